@@ -1,0 +1,27 @@
+export type Profile = "development" | "release";
+
+export interface CppOptions {
+  readonly profile: Profile;
+  /** The project has C++ files of its own, which include the headers in `CppProgram.headers`. */
+  readonly hasCppFiles: boolean;
+}
+
+export interface CppFile {
+  /** A plain file name, unique in the program. */
+  readonly name: string;
+  /** One byte to a character: write it as "latin1". */
+  readonly text: string;
+}
+
+export interface CppUnit extends CppFile {
+  /** Made of library code alone and includes only the runtime, so other projects can reuse its object. */
+  readonly shared: boolean;
+  /** Holds the project's inline C++, so it includes system headers and ProjektIncludes.h. */
+  readonly foreign: boolean;
+}
+
+export interface CppProgram {
+  readonly units: readonly CppUnit[];
+  /** For the project's own C++ files; "header.h" declares the program's classes. */
+  readonly headers: readonly CppFile[];
+}

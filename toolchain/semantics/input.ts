@@ -1,0 +1,30 @@
+import type { SourceFile, Span } from "../syntax/source.ts";
+import type { ParsedFile } from "../syntax/tree.ts";
+
+/** Everything that the checker may read. The project layer gathers it, so the core needs no IO. */
+export interface ProgramInput {
+  /** The project's units and the declaration files that they bring in, each once, in a stable order. */
+  readonly projectFiles: readonly ParsedFile[];
+  /** The bundled .ad and .ai files that no project file replaces. */
+  readonly libraryFiles: readonly ParsedFile[];
+  /** By path inside their templates folder ("Stack.ad.njk"); the project's have replaced the bundled ones. */
+  readonly templates: ReadonlyMap<string, SourceFile>;
+  /** Instances that the configuration asks for, whether or not the code names them. */
+  readonly listedInstances: readonly ListedInstance[];
+  /** The text of ProjektIncludes.h, ProjektCPP.cpp and callbacks.cpp: the names in them keep methods reachable. */
+  readonly foreignCpp: readonly string[];
+  /** Where to report a problem of the program as a whole, such as a missing Main. */
+  readonly projectSpan: Span;
+  /** Files outside the program, read only to explain an unknown name. */
+  leftOutFiles(): readonly LeftOutFile[];
+}
+
+export interface ListedInstance {
+  readonly name: string;
+  readonly span: Span;
+}
+
+export interface LeftOutFile {
+  readonly parsed: ParsedFile;
+  readonly why: "not-imported" | "replaced";
+}
