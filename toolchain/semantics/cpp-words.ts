@@ -1,0 +1,19 @@
+import { rawBlockText } from "../syntax/literals.ts";
+import type { InlineCpp } from "../syntax/tree.ts";
+
+const TOKEN = /\/\/[^\n]*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\d[\w.']*|([A-Za-z_]\w*)/g;
+
+/** The identifiers and keywords in C++ text, outside comments and literals. It is all that we know of inline C++. */
+export function cppWords(text: string): Set<string> {
+  const words = new Set<string>();
+  for (const [, word] of text.matchAll(TOKEN)) if (word) words.add(word);
+  return words;
+}
+
+const wordsByBlock = new WeakMap<InlineCpp, ReadonlySet<string>>();
+
+export function inlineWords(block: InlineCpp): ReadonlySet<string> {
+  const words = wordsByBlock.get(block) ?? cppWords(rawBlockText(block.content));
+  wordsByBlock.set(block, words);
+  return words;
+}

@@ -1,0 +1,18 @@
+/** Names through which existing inline C++ reaches into the program without naming a class or method. */
+
+/** The command line, as a heap array of the program's own string class. */
+export const ARGUMENTS = { word: "__spr_argv", className: "String_16", method: "append" } as const;
+
+/** The key under which each thread finds its list. */
+export const THREAD_STORAGE = { word: "__spr_tls", className: "ThreadLocalStorageList" } as const;
+
+/** Followed by the name of a multithreaded class: a start routine for pthread_create. */
+export const THREAD_STARTER_PREFIX = "SPRGeneratedStartThread_";
+
+/** The words that a word of C++ text stands for, itself included. */
+export function impliedWords(word: string): string[] {
+  if (word === ARGUMENTS.word) return [word, ARGUMENTS.className, ARGUMENTS.method];
+  if (word === THREAD_STORAGE.word) return [word, THREAD_STORAGE.className];
+  if (word.startsWith(THREAD_STARTER_PREFIX)) return [word, word.slice(THREAD_STARTER_PREFIX.length), "threadMain"];
+  return [word];
+}

@@ -1,0 +1,200 @@
+import { hasErrors, Problems } from "../diagnostics/diagnostic.ts";
+import type { Span } from "../syntax/source.ts";
+import type { InlineCpp } from "../syntax/tree.ts";
+import type { CheckedBody } from "./check-body.ts";
+import { cppWords, inlineWords } from "./cpp-words.ts";
+import { impliedWords } from "./foreign-names.ts";
+import {
+  type ClassSymbol,
+  constructorsOf,
+  describeMethod,
+  destructorOf,
+  dispatch,
+  isDefined,
+  isLibrary,
+  isSubclass,
+  type MethodSymbol,
+  methodsNamed,
+} from "./symbols.ts";
+import type { Body, Invocation } from "./typed.ts";
+import { classIn, type Type } from "./types.ts";
+import { walkBody } from "./walk.ts";
+import type { World } from "./world.ts";
+
+/**
+ * Finds what `main` can reach. A virtual call reaches the overriders in the classes that are constructed.
+ * Calls are followed first, and only they can cause errors; then come the methods that C++ text names.
+ */
+export class Reachability {
+  readonly bodies = new Map<MethodSymbol, Body>();
+  readonly callers = new Map<MethodSymbol, MethodSymbol | undefined>();
+  readonly bodiless = new Set<MethodSymbol>();
+  readonly classes = new Set<ClassSymbol>();
+  readonly foreignWords = new Set<string>();
+  /** Calls of methods that have no body. */
+  readonly missing = new Problems();
+  private readonly queue: MethodSymbol[] = [];
+  private readonly constructed = new Set<ClassSymbol>();
+  /** Constructed as a whole object, not just as a base. */
+  private readonly concrete = new Set<ClassSymbol>();
+  private readonly virtualCalls = new Map<MethodSymbol, { spans: Span[]; caller: MethodSymbol | undefined }>();
+  private current: MethodSymbol | undefined;
+  private followsCalls = true;
+
+  constructor(
+    private readonly world: World,
+    private readonly check: (method: MethodSymbol) => CheckedBody,
+  ) {}
+
+  run(roots: readonly Invocation[]): void {
+    for (const root of roots) this.invoke(root, true);
+    this.drain();
+    this.reportAbstractCalls();
+    this.followsCalls = false;
+    for (const text of this.world.input.foreignCpp) this.addWords(cppWords(text));
+    for (let size = -1; size !== this.callers.size + this.classes.size; this.drain()) {
+      size = this.callers.size + this.classes.size;
+      this.matchWords();
+    }
+  }
+
+  private drain(): void {
+    // Breadth first, so that `callers` holds the shortest chains.
+    for (const method of this.queue) {
+      const { body, problems } = this.check(method);
+      if (isLibrary(body) && this.followsCalls) this.world.problems.add(problems);
+      if (hasErrors(problems) && !this.followsCalls) this.bodiless.add(method);
+      else this.visit(body);
+    }
+    this.queue.length = 0;
+    this.current = undefined;
+  }
+
+  private visit(body: Body): void {
+    this.current = body.method;
+    this.bodies.set(body.method, body);
+    const baseConstruction = body.initialisers.find(({ target }) => target.kind === "class")?.construction;
+    walkBody(body, {
+      expression: (expr) => this.useType(expr.type),
+      invocation: (invocation) => this.invoke(invocation, invocation !== baseConstruction),
+      statement: (statement) => {
+        if (statement.kind === "declare") this.useType(statement.variable.type);
+        else if (statement.kind === "inline") this.addBlock(statement);
+        else if (statement.kind === "createThread") this.call(statement.entry, statement.span, statement.entry.isVirtual);
+      },
+    });
+  }
+
+  private invoke(invocation: Invocation, isWholeObject: boolean): void {
+    const { method, span } = invocation;
+    this.call(method, span, "isVirtual" in invocation && invocation.isVirtual === true);
+    if (method.role === "constructor") this.construct(method.owner, span, isWholeObject);
+  }
+
+  private construct(symbol: ClassSymbol, span: Span, isWholeObject: boolean): void {
+    if (this.constructed.has(symbol) && (this.concrete.has(symbol) || !isWholeObject)) return;
+    const destructor = destructorOf(symbol);
+    if (destructor && !this.constructed.has(symbol)) this.call(destructor, span, false);
+    this.constructed.add(symbol);
+    if (isWholeObject) this.concrete.add(symbol);
+    for (const method of this.virtualCalls.keys()) this.reachOverrider(symbol, method);
+  }
+
+  private call(method: MethodSymbol, span: Span, isVirtual: boolean): void {
+    this.useSignature(method);
+    if (!isVirtual) {
+      if (!this.reach(method, this.current)) this.reportMissing(method, span);
+      return;
+    }
+    const known = this.virtualCalls.get(method);
+    known?.spans.push(span);
+    if (known) return;
+    this.virtualCalls.set(method, { spans: [span], caller: this.current });
+    for (const symbol of this.constructed) this.reachOverrider(symbol, method);
+  }
+
+  private reachOverrider(symbol: ClassSymbol, method: MethodSymbol): void {
+    if (isSubclass(symbol, method.owner)) this.reach(dispatch(symbol, method), this.virtualCalls.get(method)?.caller);
+  }
+
+  /** Returns whether the method has a body. */
+  private reach(method: MethodSymbol, caller: MethodSymbol | undefined): boolean {
+    if (this.callers.has(method)) return true;
+    this.useSignature(method);
+    if (!isDefined(method)) {
+      this.bodiless.add(method);
+      return false;
+    }
+    this.callers.set(method, caller);
+    this.queue.push(method);
+    return true;
+  }
+
+  /** A base may leave a virtual method without a body, as long as every object that is made overrides it. */
+  private reportAbstractCalls(): void {
+    for (const [method, { spans }] of this.virtualCalls) {
+      const receivers = [...this.concrete].filter((symbol) => isSubclass(symbol, method.owner));
+      const targets = receivers.length > 0 || method.owner.node.isInterface ? receivers.map((symbol) => dispatch(symbol, method)) : [method];
+      const undefinedTarget = targets.find((target) => !isDefined(target));
+      if (undefinedTarget) for (const span of spans) this.reportMissing(undefinedTarget, span);
+    }
+  }
+
+  private reportMissing(method: MethodSymbol, span: Span): void {
+    if (!this.followsCalls || method.owner.damaged) return;
+    this.missing.report("undefined-method", span, `${describeMethod(method)} is called, but has no body.`, {
+      notes: span === method.span ? [] : [{ span: method.span, message: "It is declared here." }],
+    });
+  }
+
+  private useSignature(method: MethodSymbol): void {
+    this.useClass(method.owner);
+    for (const { type } of [...method.parameters, method.result]) this.useType(type);
+  }
+
+  private useType(type: Type): void {
+    const symbol = classIn(type);
+    if (symbol) this.useClass(symbol);
+  }
+
+  private useClass(first: ClassSymbol): void {
+    if (this.classes.has(first)) return;
+    const found = new Set([first]);
+    for (const symbol of found) {
+      this.classes.add(symbol);
+      for (const block of symbol.layout) if (block.kind === "inline") this.addBlock(block);
+      const virtualTypes = symbol.methods.flatMap((method) => (method.isVirtual ? [...method.parameters, method.result] : []));
+      const named = [symbol.base, ...symbol.interfaces, ...[...symbol.fields, ...virtualTypes].map(({ type }) => classIn(type))];
+      for (const next of named) if (next && !this.classes.has(next)) found.add(next);
+    }
+  }
+
+  /** The library's blocks call no methods. */
+  private addBlock(block: InlineCpp): void {
+    if (!isLibrary(block)) this.addWords(inlineWords(block));
+  }
+
+  private addWords(words: Iterable<string>): void {
+    for (const word of words) for (const implied of impliedWords(word)) this.foreignWords.add(implied);
+  }
+
+  /** C++ can get at an object only through the classes in use and the ones that it names. */
+  private matchWords(): void {
+    for (const word of this.foreignWords) {
+      const symbol = this.world.findQuietly(word);
+      if (!symbol) continue;
+      this.useClass(symbol);
+      const constructors = constructorsOf(symbol).filter(isDefined);
+      for (const method of constructors) this.invoke({ method, arguments: [], span: method.span }, true);
+    }
+    for (const symbol of this.classes) {
+      for (const name of symbol.members.keys()) {
+        if (!this.foreignWords.has(name)) continue;
+        for (const method of methodsNamed(symbol, name)) {
+          if (method.isVirtual) this.call(method, method.span, true);
+          if (isDefined(method)) this.reach(method, undefined);
+        }
+      }
+    }
+  }
+}

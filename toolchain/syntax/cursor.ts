@@ -1,0 +1,163 @@
+import type { Code } from "../diagnostics/catalogue.ts";
+import type { Problems } from "../diagnostics/diagnostic.ts";
+import type { Scanned, Token } from "./scanner.ts";
+import type { Span } from "./source.ts";
+import type { Generate, Name } from "./tree.ts";
+
+export const MAX_NESTING = 256;
+
+const HINTS_BY_TOKEN: Readonly<Record<string, string>> = {
+  "->": "Use '.', which also follows pointers.",
+  "=": "Assignment is a statement of its own. To compare, use '=='.",
+  "++": "'++' is a statement of its own.",
+  "--": "'--' is a statement of its own.",
+};
+
+/**
+ * The parser's place in the tokens. After an error it is "lost": it matches nothing and reports nothing, so every
+ * rule returns what it has, until a rule that knows a safe place to go on calls `resume`.
+ */
+export class Cursor {
+  readonly generates: Generate[] = [];
+  lost = false;
+  /** How often the cursor got lost, reported or not. */
+  failures = 0;
+  /** How many blocks have ended without their `}`. */
+  unclosedBlocks = 0;
+  /** The rest of the file is gone, and its loss has been reported. */
+  truncated: boolean;
+  private readonly tokens: readonly Token[];
+  private index = 0;
+  private depth = 0;
+  private deepest = 0;
+
+  constructor(
+    scanned: Scanned,
+    readonly problems: Problems,
+  ) {
+    this.tokens = scanned.tokens;
+    this.truncated = scanned.truncated;
+  }
+
+  get token(): Token {
+    return this.peek(0);
+  }
+
+  get previous(): Token {
+    return this.peek(-1);
+  }
+
+  get atEnd(): boolean {
+    return this.token.kind === "end";
+  }
+
+  get startsLine(): boolean {
+    return /[\r\n]/.test(this.token.file.text.slice(this.previous.end, this.token.start));
+  }
+
+  peek(ahead: number): Token {
+    return this.tokens[Math.max(0, Math.min(this.index + ahead, this.tokens.length - 1))] as Token;
+  }
+
+  at(text: string, next?: string): boolean {
+    return !this.lost && this.token.text === text && (next === undefined || this.peek(1).text === next);
+  }
+
+  atKind(kind: Token["kind"]): boolean {
+    return !this.lost && this.token.kind === kind;
+  }
+
+  advance(): Token {
+    const token = this.token;
+    if (!this.atEnd) this.index++;
+    return token;
+  }
+
+  eat(text: string): boolean {
+    const found = this.at(text);
+    if (found) this.advance();
+    return found;
+  }
+
+  expect(text: string): void {
+    if (!this.eat(text)) this.expected(`'${text}'`);
+  }
+
+  /** A forgotten `;` at the end of a line is reported there, and costs nothing after it. */
+  expectSemicolon(): void {
+    if (this.eat(";") || this.lost) return;
+    const forgotten = (this.startsLine || this.at("}")) && this.token.kind !== "invalid" && !this.atEnd;
+    if (!forgotten) this.expected("';'");
+    else this.problems.report("syntax", this.gap(), "Expected ';'.", { hint: "End the line with a semicolon." });
+  }
+
+  expectName(what: string): Name {
+    if (this.atKind("name")) return { text: this.token.text, span: this.advance() };
+    this.expected(what, this.token.kind === "keyword" ? `'${this.token.text}' is a keyword.` : undefined);
+    return { text: "", span: this.gap() };
+  }
+
+  /** Items between commas, up to and including `close`. */
+  list<Item>(close: string, item: () => Item): Item[] {
+    const items: Item[] = [];
+    if (this.lost || this.eat(close)) return items;
+    do items.push(item());
+    while (this.eat(","));
+    this.expect(close);
+    return items;
+  }
+
+  expected(what: string, hint?: string): void {
+    const { token } = this;
+    const found = this.atEnd ? "the end of the file" : `'${token.kind === "raw" ? "[[" : token.text.slice(0, 40)}'`;
+    const cutShort = this.atEnd || (this.startsLine && what.startsWith("'"));
+    const hintForToken = token.kind === "symbol" ? HINTS_BY_TOKEN[token.text] : undefined;
+    this.fail("syntax", cutShort ? this.gap() : token, `Expected ${what}, but found ${found}.`, hint ?? hintForToken);
+  }
+
+  fail(code: Code, span: Span, message: string, hint?: string): void {
+    if (this.lost) return;
+    const known = this.token.kind === "invalid" || (this.atEnd && this.truncated);
+    if (!known) this.problems.report(code, span, message, { hint });
+    this.lost = true;
+    this.failures++;
+  }
+
+  resume(): void {
+    this.lost = false;
+  }
+
+  spanFrom(first: Span): Span {
+    return { file: first.file, start: first.start, end: Math.max(first.start, this.previous.end) };
+  }
+
+  /** The empty place just after the last token. */
+  gap(): Span {
+    return { file: this.token.file, start: this.previous.end, end: this.previous.end };
+  }
+
+  /** Runs a rule one level deeper. The limit keeps every later pass within the call stack. */
+  nested<Result>(rule: () => Result): Result {
+    this.reach(++this.depth);
+    const result = rule();
+    this.depth--;
+    return result;
+  }
+
+  /** Runs a rule that wraps what it has parsed so far, calling `wrap` each time: `a.b().c` grows at the top. */
+  wrapping<Result>(rule: (wrap: () => void) => Result): Result {
+    const outer = this.deepest;
+    this.deepest = this.depth;
+    const result = rule(() => this.reach(this.deepest + 1));
+    this.deepest = Math.max(outer, this.deepest);
+    return result;
+  }
+
+  private reach(depth: number): void {
+    this.deepest = Math.max(this.deepest, depth);
+    if (depth <= MAX_NESTING) return;
+    this.fail("too-deep", this.token, `The code is nested more than ${MAX_NESTING} levels deep.`);
+    this.truncated = true;
+    this.index = this.tokens.length - 1;
+  }
+}

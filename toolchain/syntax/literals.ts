@@ -1,0 +1,68 @@
+import type { Problems } from "../diagnostics/diagnostic.ts";
+import { toByteString } from "./decode.ts";
+import type { Token } from "./scanner.ts";
+import { type Span, textOf } from "./source.ts";
+import type { Expression } from "./tree.ts";
+
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", 0: "\0", "\\": "\\", "'": "'", '"': '"' };
+const INTEGER = /^(?:\d+|0[xX][\da-fA-F]+)$/;
+const FLOATING = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)([fF]?)$/;
+/** 10^64 and 16^64 are multiples of 2^64, so earlier digits don't change the wrapped value. */
+const SIGNIFICANT_DIGITS = 64;
+
+export function numberLiteral(token: Token, problems: Problems): Expression {
+  if (INTEGER.test(token.text)) {
+    const prefix = /^0x/i.test(token.text) ? "0x" : "";
+    const digits = token.text.slice(prefix.length).slice(-SIGNIFICANT_DIGITS);
+    return { kind: "integer", value: BigInt(prefix + digits), span: token };
+  }
+  const floating = FLOATING.exec(token.text);
+  if (floating) return { kind: "floating", value: Number(floating[1]), single: floating[2] !== "", span: token };
+  problems.report("bad-literal", token, `'${token.text}' is not a number.`, {
+    hint: "Numbers look like 42, 0xFF, 1.5, 2e-3 or 1.5f. A large integer is a longlong without a suffix.",
+  });
+  return { kind: "missing", span: token };
+}
+
+export function stringLiteral(token: Token, problems: Problems): Expression {
+  const spelled = spelledBytes(token);
+  return { kind: "string", bytes: resolveEscapes(spelled, token, problems), size: spelled.length + 2, span: token };
+}
+
+export function characterLiteral(token: Token, problems: Problems): Expression {
+  const before = problems.all.length;
+  const bytes = resolveEscapes(spelledBytes(token), token, problems);
+  if (bytes.length === 1) return { kind: "character", value: (bytes.charCodeAt(0) << 24) >> 24, span: token };
+  if (problems.all.length === before) {
+    problems.report("bad-literal", token, `A char holds one byte, but ${token.text} has ${bytes.length}.`, {
+      hint: "Write text, and a letter of several bytes, in double quotes.",
+    });
+  }
+  return { kind: "missing", span: token };
+}
+
+/** The text of a `[[ … ]]` block: each backslash is dropped and the character after it kept. */
+export function rawBlockText(content: Span): string {
+  return textOf(content)
+    .replace(/\r\n?/g, "\n")
+    .replace(/\\([\s\S])/g, "$1");
+}
+
+function spelledBytes(token: Token): string {
+  return toByteString(token.text.slice(1, -1), token.file.encoding);
+}
+
+function resolveEscapes(spelled: string, token: Token, problems: Problems): string {
+  let unknown: string | undefined;
+  const bytes = spelled.replace(/\\(x[\da-fA-F]{2}|[\s\S])/g, (whole, code: string) => {
+    if (code.length === 3) return String.fromCharCode(Number.parseInt(code.slice(1), 16));
+    if (ESCAPES[code] === undefined) unknown ??= whole;
+    return ESCAPES[code] ?? code;
+  });
+  if (unknown) {
+    problems.report("bad-literal", token, `'${unknown}' is not an escape.`, {
+      hint: "The escapes are \\n \\r \\t \\0 \\\\ \\' \\\" and \\xNN with two digits.",
+    });
+  }
+  return bytes;
+}

@@ -1,0 +1,113 @@
+import type { Cursor } from "./cursor.ts";
+import { atGenerate, parseGenerate, parseInlineCpp } from "./parse-simple-statements.ts";
+import { parseBrackets, parseParameters, parseType } from "./parse-types.ts";
+import { atTopLevel, skipHeader, skipStatement } from "./recovery.ts";
+import { type ClassNode, type Member, MODIFIERS, type Modifier, type Name, type Signature } from "./tree.ts";
+
+export function parseClass(cursor: Cursor): ClassNode {
+  const failures = cursor.failures;
+  const keyword = cursor.advance();
+  const isInterface = keyword.text === "interface";
+  if (cursor.at("dllexport_a") && cursor.peek(1).kind === "name") cursor.advance();
+  const name = cursor.expectName(`the name of the ${keyword.text}`);
+  const multithreaded = cursor.eat("multithreaded");
+  const base = cursor.eat("extends") ? cursor.expectName("the name of the base class") : undefined;
+  const interfaces: Name[] = [];
+  if (cursor.eat("implements")) {
+    do interfaces.push(cursor.expectName("the name of an interface"));
+    while (cursor.eat(","));
+  }
+  if (!cursor.at("{")) cursor.expected("'{'", "A class starts 'class Name [multithreaded] [extends B] [implements I] {'.");
+  skipHeader(cursor, keyword);
+  const members = cursor.at("{") ? parseMembers(cursor, name, isInterface) : [];
+  const damaged = cursor.failures > failures;
+  return { kind: "class", name, isInterface, multithreaded, base, interfaces, members, damaged, span: cursor.spanFrom(keyword) };
+}
+
+function parseMembers(cursor: Cursor, owner: Name, isInterface: boolean): Member[] {
+  const open = cursor.advance();
+  const members: Member[] = [];
+  let inMethods = isInterface;
+  while (!cursor.at("}") && !atTopLevel(cursor)) {
+    const start = cursor.token;
+    if (cursor.at("methods", ":")) {
+      cursor.advance();
+      cursor.advance();
+      inMethods = true;
+    } else if (atGenerate(cursor)) parseGenerate(cursor);
+    else if (cursor.at("inline_cpp")) members.push(parseInlineCpp(cursor));
+    else if (!cursor.eat(";")) {
+      const member = parseMember(cursor, owner);
+      if (member) members.push(member);
+      if (member && !cursor.lost && !isInterface) inMethods = checkSection(cursor, member, inMethods);
+    }
+    if (cursor.lost) skipStatement(cursor, start);
+  }
+  if (cursor.eat("}")) cursor.expectSemicolon();
+  else {
+    cursor.fail("unclosed", open, `The class ${owner.text} is never closed.`, "End it with '};'.");
+    cursor.resume();
+  }
+  return members;
+}
+
+/** Reports a member on the wrong side of `methods:`. Returns whether the methods have begun. */
+function checkSection(cursor: Cursor, member: Member, inMethods: boolean): boolean {
+  if (member.kind === "method" && !inMethods) {
+    cursor.problems.report("syntax", member.name.span, "A method stands among the fields.", {
+      hint: "Put a line 'methods:' before the first method.",
+    });
+    return true;
+  }
+  if (member.kind === "field" && inMethods) {
+    cursor.problems.report("syntax", member.name.span, "A field stands among the methods.", {
+      hint: "Move it above 'methods:'.",
+    });
+  }
+  return inMethods;
+}
+
+function parseMember(cursor: Cursor, owner: Name): Member | undefined {
+  if (cursor.atKind("name") && cursor.peek(1).text === ":") {
+    const hint = "A class has its fields, then 'methods:'. Members are public unless each is marked 'private'.";
+    cursor.problems.report("syntax", cursor.token, `A class has no '${cursor.token.text}:' section.`, { hint });
+    cursor.advance();
+    cursor.advance();
+    return undefined;
+  }
+  const modifiers = parseModifiers(cursor);
+  const method = (role: Signature["role"], result: Signature["result"], name: Name): Member | undefined => {
+    const parameters = parseParameters(cursor);
+    if (cursor.lost) return undefined;
+    if (cursor.at("{")) cursor.expected("';'", `Method bodies stand in a .ai file, as ${owner.text}::${name.text}(…) { … }.`);
+    cursor.expectSemicolon();
+    return { kind: "method", modifiers, role, result, name, parameters };
+  };
+  if (cursor.eat("~")) return method("destructor", undefined, cursor.expectName("the name of the class"));
+  if (cursor.at(owner.text, "(")) return method("constructor", undefined, cursor.expectName("a name"));
+
+  const start = parseType(cursor);
+  if (cursor.at("(")) cursor.expected("a method name", "A method starts with its result type, or void.");
+  const name = cursor.expectName("a field or method name");
+  if (cursor.at("(")) return method("method", start, name);
+  const type = parseBrackets(cursor, start);
+  if (cursor.lost) return undefined;
+  if (cursor.at("=")) cursor.expected("';'", "A field starts as 0 or NULL; give it another value in a constructor.");
+  if (cursor.at(",")) cursor.expected("';'", "Declare each field on its own.");
+  cursor.expectSemicolon();
+  return { kind: "field", modifiers, type, name };
+}
+
+export function parseModifiers(cursor: Cursor): Modifier[] {
+  const modifiers: Modifier[] = [];
+  for (;;) {
+    const word = MODIFIERS.find((candidate) => cursor.at(candidate));
+    if (!word || cursor.peek(1).text === "::") return modifiers;
+    const span = cursor.advance();
+    if (word === "unsafe" && cursor.eat("(")) {
+      if (cursor.atKind("string")) modifiers.push({ word, message: cursor.advance().text.slice(1, -1), span });
+      else cursor.expected("the caller's promise in double quotes");
+      cursor.expect(")");
+    } else modifiers.push({ word, span });
+  }
+}

@@ -1,0 +1,47 @@
+import type { Cursor } from "./cursor.ts";
+import { parseModifiers } from "./parse-classes.ts";
+import { parseArguments } from "./parse-expressions.ts";
+import { parseBlock } from "./parse-statements.ts";
+import { parseParameters, parseType } from "./parse-types.ts";
+import { likelyUnclosedBrace } from "./recovery.ts";
+import type { DefinitionNode, InitialiserNode } from "./tree.ts";
+
+/** `[Result] Class::name(parameters) [: initialisers] { … }` */
+export function parseDefinition(cursor: Cursor): DefinitionNode | undefined {
+  const first = cursor.token;
+  const { failures, unclosedBlocks } = cursor;
+  const [modifier] = parseModifiers(cursor);
+  if (modifier) {
+    cursor.problems.report("syntax", modifier.span, `'${modifier.word}' belongs to the declaration in the .ad file.`, {
+      hint: "Remove it here.",
+    });
+  }
+  const result = cursor.peek(1).text === "::" ? undefined : parseType(cursor);
+  const owner = cursor.expectName("a class name");
+  if (!cursor.eat("::")) cursor.expected("'::'", "Every function is a method, defined as 'Result Class::name(…) { … }'.");
+  const destructor = cursor.eat("~");
+  const name = cursor.expectName("a method name");
+  const parameters = parseParameters(cursor);
+  const initialisers = parseInitialisers(cursor);
+  if (!cursor.at("{")) cursor.expected("'{'");
+  if (cursor.lost) return undefined;
+
+  const open = cursor.token;
+  const body = parseBlock(cursor);
+  if (cursor.unclosedBlocks > unclosedBlocks && cursor.failures === failures) {
+    cursor.fail("unclosed", likelyUnclosedBrace(cursor, open), "This block is never closed.", "Add the missing '}'.");
+    cursor.resume();
+  }
+  const role = destructor ? "destructor" : name.text === owner.text ? "constructor" : "method";
+  const damaged = cursor.failures > failures;
+  const span = cursor.spanFrom(first);
+  return { kind: "definition", role, owner, result, name, parameters, initialisers, body, damaged, span };
+}
+
+function parseInitialisers(cursor: Cursor): InitialiserNode[] {
+  const initialisers: InitialiserNode[] = [];
+  if (!cursor.eat(":")) return initialisers;
+  do initialisers.push({ name: cursor.expectName("a base class or field"), arguments: parseArguments(cursor) });
+  while (cursor.eat(","));
+  return initialisers;
+}

@@ -1,0 +1,142 @@
+import type { Cursor } from "./cursor.ts";
+import { characterLiteral, numberLiteral, stringLiteral } from "./literals.ts";
+import { parseType } from "./parse-types.ts";
+import { TYPE_KEYWORDS } from "./scanner.ts";
+import type { BinaryOperator, Expression, Link, UnaryOperator } from "./tree.ts";
+
+const LEVELS: readonly (readonly BinaryOperator[])[] = [
+  ["||"],
+  ["&&"],
+  ["|"],
+  ["^"],
+  ["&"],
+  ["==", "!="],
+  ["<", "<=", ">", ">="],
+  ["<<", ">>"],
+  ["+", "-"],
+  ["*", "/", "%"],
+];
+const LEVEL_OF: ReadonlyMap<string, number> = new Map(
+  LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)),
+);
+const UNARY_OPERATORS: ReadonlySet<string> = new Set<UnaryOperator>(["-", "+", "!", "~"]);
+
+export function parseExpression(cursor: Cursor): Expression {
+  const condition = parseChain(cursor, 0);
+  if (!cursor.eat("?")) return condition;
+  const whenTrue = parseInner(cursor);
+  cursor.expect(":");
+  const whenFalse = parseInner(cursor);
+  return { kind: "conditional", condition, whenTrue, whenFalse, span: cursor.spanFrom(condition.span) };
+}
+
+export function parseArguments(cursor: Cursor): Expression[] {
+  cursor.expect("(");
+  return cursor.list(")", () => parseInner(cursor));
+}
+
+function parseInner(cursor: Cursor): Expression {
+  return cursor.nested(() => parseExpression(cursor));
+}
+
+function levelAt(cursor: Cursor): number {
+  return cursor.atKind("symbol") ? (LEVEL_OF.get(cursor.token.text) ?? -1) : -1;
+}
+
+function parseChain(cursor: Cursor, lowest: number): Expression {
+  let first = parseUnary(cursor);
+  for (let level = levelAt(cursor); level >= lowest; level = levelAt(cursor)) {
+    const links: Link[] = [];
+    while (levelAt(cursor) === level) {
+      const token = cursor.advance();
+      links.push({ operator: token.text as BinaryOperator, span: token, operand: parseChain(cursor, level + 1) });
+    }
+    first = { kind: "chain", first, links, span: cursor.spanFrom(first.span) };
+  }
+  return first;
+}
+
+function parseUnary(cursor: Cursor): Expression {
+  const { token } = cursor;
+  if (!cursor.atKind("symbol") || !(token.text === "*" || UNARY_OPERATORS.has(token.text))) return parsePostfix(cursor);
+  cursor.advance();
+  const operand = cursor.nested(() => parseUnary(cursor));
+  const span = cursor.spanFrom(token);
+  if (token.text === "*") return { kind: "dereference", operand, span };
+  return { kind: "unary", operator: token.text as UnaryOperator, operand, span };
+}
+
+function parsePostfix(cursor: Cursor): Expression {
+  return cursor.wrapping((wrap) => {
+    let result = parsePrimary(cursor);
+    for (;;) {
+      if (cursor.eat(".")) {
+        const name = cursor.expectName("a field or method name");
+        result = { kind: "member", object: result, name, span: cursor.spanFrom(result.span) };
+        wrap();
+      } else if (cursor.at("(")) {
+        const isNamed = result.kind === "name" || result.kind === "member" || result.kind === "scoped";
+        if (!isNamed) return result;
+        result = { kind: "call", callee: result, arguments: parseArguments(cursor), span: cursor.spanFrom(result.span) };
+      } else if (cursor.eat("[")) {
+        wrap();
+        const index = parseInner(cursor);
+        cursor.expect("]");
+        result = { kind: "index", array: result, index, span: cursor.spanFrom(result.span) };
+      } else return result;
+    }
+  });
+}
+
+function parsePrimary(cursor: Cursor): Expression {
+  const { token, problems } = cursor;
+  if (cursor.atKind("name")) return parseName(cursor);
+  if (cursor.atKind("number")) return numberLiteral(cursor.advance(), problems);
+  if (cursor.atKind("string")) return stringLiteral(cursor.advance(), problems);
+  if (cursor.atKind("character")) return characterLiteral(cursor.advance(), problems);
+  if (cursor.eat("NULL")) return { kind: "null", span: token };
+  if (cursor.eat("this")) return { kind: "this", span: token };
+  if (cursor.eat("thisref")) return { kind: "thisref", span: token };
+  if (cursor.eat("true") || cursor.eat("false")) return { kind: "boolean", value: token.text === "true", span: token };
+  if (cursor.at("new")) return parseNew(cursor);
+  if (cursor.at("cast")) return parseCast(cursor);
+  if (cursor.eat("(")) {
+    const operand = parseInner(cursor);
+    cursor.expect(")");
+    return { kind: "parentheses", operand, span: cursor.spanFrom(token) };
+  }
+  cursor.expected("an expression", hintForNonExpression(token.text));
+  return { kind: "missing", span: cursor.gap() };
+}
+
+function hintForNonExpression(text: string): string | undefined {
+  if (TYPE_KEYWORDS.has(text)) return `To convert a value, write cast(${text}, value).`;
+  return text === "&" ? "There is no address operator: a & parameter takes the variable as it is." : undefined;
+}
+
+function parseName(cursor: Cursor): Expression {
+  const name = cursor.expectName("a name");
+  if (!cursor.eat("::")) return { kind: "name", name, span: name.span };
+  return { kind: "scoped", scope: name, name: cursor.expectName("a member name"), span: cursor.spanFrom(name.span) };
+}
+
+function parseNew(cursor: Cursor): Expression {
+  const keyword = cursor.advance();
+  const type = parseType(cursor);
+  if (cursor.eat("[")) {
+    const length = parseInner(cursor);
+    cursor.expect("]");
+    return { kind: "newArray", element: type, length, span: cursor.spanFrom(keyword) };
+  }
+  return { kind: "new", type, arguments: cursor.at("(") ? parseArguments(cursor) : [], span: cursor.spanFrom(keyword) };
+}
+
+function parseCast(cursor: Cursor): Expression {
+  const keyword = cursor.advance();
+  cursor.expect("(");
+  const type = parseType(cursor);
+  cursor.expect(",");
+  const operand = parseInner(cursor);
+  cursor.expect(")");
+  return { kind: "cast", type, operand, span: cursor.spanFrom(keyword) };
+}

@@ -1,0 +1,100 @@
+import type { Cursor } from "./cursor.ts";
+import { parseArguments, parseExpression } from "./parse-expressions.ts";
+import { parseBrackets, parseType } from "./parse-types.ts";
+import { TYPE_KEYWORDS } from "./scanner.ts";
+import type { Span } from "./source.ts";
+import type { ArithmeticOperator, InlineCpp, Statement, TypeNode, Variable } from "./tree.ts";
+
+const COMPOUND_ASSIGNMENT = /^(?:[-+*/%&|^]|<<|>>)=$/;
+
+/** A declaration, an assignment or a call, without its `;`. */
+export function parseSimpleStatement(cursor: Cursor): Statement {
+  const first = cursor.token;
+  if (cursor.eat("var") || forgotVar(cursor)) {
+    cursor.eat("external");
+    return parseVariable(cursor, parseType(cursor), first);
+  }
+  const prefix = parseStep(cursor);
+  const target = parseExpression(cursor);
+  const step = prefix ?? parseStep(cursor);
+  if (step) return { kind: "assignment", target, operator: step, value: undefined, span: cursor.spanFrom(first) };
+  if (!cursor.at("=") && !(cursor.atKind("symbol") && COMPOUND_ASSIGNMENT.test(cursor.token.text))) {
+    return { kind: "expression", expression: target, span: cursor.spanFrom(first) };
+  }
+  const operator = cursor.advance().text.slice(0, -1) as ArithmeticOperator | "";
+  const value = parseExpression(cursor);
+  return { kind: "assignment", target, operator: operator || undefined, value, span: cursor.spanFrom(first) };
+}
+
+/** The rest of `var int x = 3, z = 7`. */
+export function parseFurtherVariables(cursor: Cursor, first: Variable): Statement {
+  const variables = [first];
+  while (cursor.eat(",")) {
+    const type = cursor.eat("var") ? parseType(cursor) : { ...first.type, brackets: undefined };
+    variables.push(parseVariable(cursor, type, cursor.token));
+  }
+  return { kind: "variables", variables, span: cursor.spanFrom(first.span) };
+}
+
+export function parseInlineCpp(cursor: Cursor): InlineCpp {
+  const keyword = cursor.advance();
+  const nested = cursor.atKind("raw") && /^\s*inline_cpp\s*\[\[/m.test(cursor.token.text);
+  const content = parseRawBlock(cursor);
+  if (nested) {
+    cursor.problems.report("unclosed", keyword, "This [[ block is not closed before the next one starts.", {
+      hint: "End it with ]].",
+    });
+    cursor.failures++;
+  }
+  return { kind: "inline", content, span: cursor.spanFrom(keyword) };
+}
+
+export function parseRawBlock(cursor: Cursor): Span {
+  if (!cursor.atKind("raw")) {
+    cursor.expected("'[['");
+    return cursor.gap();
+  }
+  const { file, start, end } = cursor.advance();
+  return { file, start: start + 2, end: end - 2 };
+}
+
+export function atGenerate(cursor: Cursor): boolean {
+  return cursor.at("generate") && cursor.peek(1).kind === "name" && cursor.peek(2).text === "(";
+}
+
+export function parseGenerate(cursor: Cursor): void {
+  const keyword = cursor.advance();
+  const name = cursor.expectName("the name of a generative function");
+  cursor.expect("(");
+  const given = cursor.list(")", () => {
+    if (cursor.atKind("string")) return cursor.advance().text.slice(1, -1);
+    if (cursor.atKind("number") || cursor.atKind("keyword")) return cursor.advance().text;
+    return cursor.expectName("a name, a number or quoted text").text;
+  });
+  if (!cursor.lost) cursor.generates.push({ name, arguments: given, span: cursor.spanFrom(keyword) });
+  cursor.expectSemicolon();
+}
+
+function parseStep(cursor: Cursor): "+" | "-" | undefined {
+  if (cursor.eat("++")) return "+";
+  return cursor.eat("--") ? "-" : undefined;
+}
+
+function parseVariable(cursor: Cursor, start: TypeNode, first: Span): Variable {
+  const name = cursor.expectName("a variable name");
+  const type = parseBrackets(cursor, start);
+  const given = cursor.at("(") ? parseArguments(cursor) : undefined;
+  const value = !given && cursor.eat("=") ? parseExpression(cursor) : undefined;
+  return { kind: "variable", type, name, value, arguments: given, span: cursor.spanFrom(first) };
+}
+
+/** Reports a C++-style declaration, which is then read as if it had its `var`. */
+function forgotVar(cursor: Cursor): boolean {
+  if (cursor.lost) return false;
+  const nameAt = cursor.peek(1).text === "*" ? 2 : 1;
+  const declares = cursor.peek(nameAt).kind === "name" && ["=", ";", "(", "["].includes(cursor.peek(nameAt + 1).text);
+  if (!declares || !(cursor.atKind("name") || TYPE_KEYWORDS.has(cursor.token.text))) return false;
+  const hint = `Write 'var ${cursor.token.text}${nameAt === 2 ? "*" : ""} ${cursor.peek(nameAt).text}'.`;
+  cursor.problems.report("syntax", cursor.token, "A local variable starts with 'var'.", { hint });
+  return true;
+}

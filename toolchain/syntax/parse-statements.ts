@@ -1,0 +1,150 @@
+import type { Cursor } from "./cursor.ts";
+import { parseArguments, parseExpression } from "./parse-expressions.ts";
+import {
+  atGenerate,
+  parseFurtherVariables,
+  parseGenerate,
+  parseInlineCpp,
+  parseSimpleStatement,
+} from "./parse-simple-statements.ts";
+import { atTopLevel, skipHeader, skipStatement } from "./recovery.ts";
+import type { Block, Branch, Expression, Statement, SwitchArm } from "./tree.ts";
+
+/** A block that meets the next declaration before its `}` just ends; the enclosing method reports that once. */
+export function parseBlock(cursor: Cursor): Block {
+  const open = cursor.token;
+  cursor.expect("{");
+  if (cursor.lost) return { kind: "block", statements: [], span: cursor.gap() };
+  const statements = cursor.nested(() => parseStatements(cursor, () => false));
+  closeBlock(cursor);
+  return { kind: "block", statements, span: cursor.spanFrom(open) };
+}
+
+function closeBlock(cursor: Cursor): void {
+  if (!cursor.eat("}")) cursor.unclosedBlocks++;
+}
+
+function parseStatements(cursor: Cursor, atStop: () => boolean): Statement[] {
+  const statements: Statement[] = [];
+  while (!cursor.at("}") && !atStop() && !atTopLevel(cursor)) {
+    const start = cursor.token;
+    statements.push(parseStatement(cursor));
+    if (cursor.lost) skipStatement(cursor, start);
+  }
+  return statements;
+}
+
+function parseStatement(cursor: Cursor): Statement {
+  const first = cursor.token;
+  if (cursor.at("{")) return parseBlock(cursor);
+  if (cursor.at("if")) return parseIf(cursor);
+  if (cursor.at("for")) return parseFor(cursor);
+  if (cursor.at("switch")) return parseSwitch(cursor);
+  if (cursor.at("inline_cpp")) return parseInlineCpp(cursor);
+  if (cursor.eat("while")) {
+    return { kind: "while", condition: parseCondition(cursor), body: parseBody(cursor), span: cursor.spanFrom(first) };
+  }
+  if (cursor.at("unsafe", "{")) {
+    cursor.advance();
+    return { kind: "unsafe", body: parseBlock(cursor), span: cursor.spanFrom(first) };
+  }
+  if (atGenerate(cursor)) {
+    parseGenerate(cursor);
+    return { kind: "empty", span: cursor.spanFrom(first) };
+  }
+  const statement = parseBeforeSemicolon(cursor);
+  cursor.expectSemicolon();
+  // Half an expression says nothing about what was meant.
+  return cursor.lost && statement.kind === "expression" ? { kind: "empty", span: statement.span } : statement;
+}
+
+function parseBeforeSemicolon(cursor: Cursor): Statement {
+  const first = cursor.token;
+  if (cursor.at(";")) return { kind: "empty", span: first };
+  if (cursor.eat("break")) return { kind: "break", span: first };
+  if (cursor.at("continue", ";")) return { kind: "continue", span: cursor.advance() };
+  if (cursor.eat("return")) {
+    const value = cursor.at(";") || cursor.at("}") ? undefined : parseExpression(cursor);
+    return { kind: "return", value, span: cursor.spanFrom(first) };
+  }
+  if (cursor.eat("do")) {
+    const body = parseBody(cursor);
+    if (!atTopLevel(cursor)) cursor.expect("while");
+    else cursor.lost = true;
+    return { kind: "do", body, condition: parseCondition(cursor), span: cursor.spanFrom(first) };
+  }
+  if (cursor.at("assert", "(")) {
+    cursor.advance();
+    return { kind: "assert", condition: parseCondition(cursor), span: cursor.spanFrom(first) };
+  }
+  if (cursor.at("createThread", "(")) {
+    cursor.advance();
+    return { kind: "createThread", arguments: parseArguments(cursor), span: cursor.spanFrom(first) };
+  }
+  const statement = parseSimpleStatement(cursor);
+  return statement.kind === "variable" && cursor.at(",") ? parseFurtherVariables(cursor, statement) : statement;
+}
+
+function parseBody(cursor: Cursor): Statement {
+  if (cursor.lost) return { kind: "empty", span: cursor.gap() };
+  return cursor.at("{") ? parseBlock(cursor) : cursor.nested(() => parseStatement(cursor));
+}
+
+function parseCondition(cursor: Cursor): Expression {
+  if (cursor.lost) return { kind: "missing", span: cursor.gap() };
+  const open = cursor.token;
+  cursor.expect("(");
+  const condition = parseExpression(cursor);
+  cursor.expect(")");
+  const broken = cursor.lost;
+  skipHeader(cursor, open);
+  return broken ? { kind: "missing", span: condition.span } : condition;
+}
+
+function parseIf(cursor: Cursor): Statement {
+  const first = cursor.advance();
+  const branches: Branch[] = [];
+  let otherwise: Statement | undefined;
+  for (;;) {
+    branches.push({ condition: parseCondition(cursor), body: parseBody(cursor) });
+    if (!cursor.eat("else")) break;
+    if (cursor.eat("if")) continue;
+    otherwise = parseBody(cursor);
+    break;
+  }
+  return { kind: "if", branches, otherwise, span: cursor.spanFrom(first) };
+}
+
+function parseFor(cursor: Cursor): Statement {
+  const first = cursor.advance();
+  cursor.expect("(");
+  const start = cursor.list(";", () => parseSimpleStatement(cursor));
+  const condition = cursor.at(";") || cursor.lost ? undefined : parseExpression(cursor);
+  cursor.expect(";");
+  const step = cursor.list(")", () => parseSimpleStatement(cursor));
+  skipHeader(cursor, first);
+  return { kind: "for", start, condition, step, body: parseBody(cursor), span: cursor.spanFrom(first) };
+}
+
+function parseSwitch(cursor: Cursor): Statement {
+  const first = cursor.advance();
+  const subject = parseCondition(cursor);
+  const arms: SwitchArm[] = [];
+  const atLabel = (): boolean => cursor.at("case") || cursor.at("default");
+  cursor.expect("{");
+  if (cursor.lost) return { kind: "empty", span: cursor.spanFrom(first) };
+  while (!cursor.at("}") && !atTopLevel(cursor)) {
+    const start = cursor.token;
+    const labels: SwitchArm["labels"][number][] = [];
+    if (!atLabel()) cursor.expected("'case' or 'default'");
+    while (atLabel()) {
+      const keyword = cursor.advance();
+      labels.push({ value: keyword.text === "case" ? parseExpression(cursor) : undefined, span: keyword });
+      cursor.expect(":");
+    }
+    if (cursor.lost) skipStatement(cursor, start);
+    arms.push({ labels, statements: cursor.nested(() => parseStatements(cursor, atLabel)) });
+  }
+  closeBlock(cursor);
+  return { kind: "switch", subject, arms, span: cursor.spanFrom(first) };
+}

@@ -1,0 +1,47 @@
+import type { Cursor } from "./cursor.ts";
+import { parseExpression } from "./parse-expressions.ts";
+import { type Token, TYPE_KEYWORDS } from "./scanner.ts";
+import type { Name, Parameter, TypeNode } from "./tree.ts";
+
+export function isTypeName(token: Token): boolean {
+  return token.kind === "name" || TYPE_KEYWORDS.has(token.text);
+}
+
+export function parseType(cursor: Cursor): TypeNode {
+  const first = cursor.token;
+  const leadingReference = cursor.eat("&");
+  const heap = cursor.eat("*");
+  const name = parseTypeName(cursor);
+  const pointer = cursor.eat("*");
+  const reference = leadingReference || cursor.eat("&");
+  return { name, reference, heap, pointer, brackets: undefined, span: cursor.spanFrom(first) };
+}
+
+function parseTypeName(cursor: Cursor): Name {
+  if (cursor.lost || !TYPE_KEYWORDS.has(cursor.token.text)) return cursor.expectName("a type");
+  return { text: cursor.token.text, span: cursor.advance() };
+}
+
+/** Adds the brackets that follow a declared name. */
+export function parseBrackets(cursor: Cursor, type: TypeNode): TypeNode {
+  if (!cursor.eat("[")) return type;
+  const brackets = cursor.at("]") ? "open" : parseExpression(cursor);
+  cursor.expect("]");
+  if (cursor.at("[")) {
+    const hint = "Use an array of objects that each hold an array, or index with row * width + column.";
+    cursor.fail("syntax", cursor.token, "An array has one dimension.", hint);
+  }
+  return { ...type, brackets };
+}
+
+export function parseParameters(cursor: Cursor): Parameter[] {
+  cursor.expect("(");
+  if (cursor.at("void", ")")) cursor.advance();
+  return cursor.list(")", () => {
+    cursor.eat("external");
+    const type = parseType(cursor);
+    const unnamed = cursor.at(",") || cursor.at(")") || cursor.at("[");
+    const name = unnamed ? { text: "", span: type.span } : cursor.expectName("a parameter name");
+    return { name, type: parseBrackets(cursor, type) };
+  });
+}

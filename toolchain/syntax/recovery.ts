@@ -1,0 +1,99 @@
+import type { Cursor } from "./cursor.ts";
+import { isTypeName } from "./parse-types.ts";
+import type { Token } from "./scanner.ts";
+import { lineSpan, positionAt, textOf } from "./source.ts";
+
+const STATEMENT_KEYWORDS = new Set("var if while do for switch case default return break inline_cpp".split(" "));
+const LONGEST_PARAMETER_LIST = 400;
+
+/** `[Result] Class::name(…) {`, which no statement looks like. */
+export function atDefinition(cursor: Cursor): boolean {
+  let ahead = 0;
+  const skip = (text: string): void => {
+    if (cursor.peek(ahead).text === text) ahead++;
+  };
+  if (cursor.peek(1).text !== "::") {
+    skip("&");
+    if (!isTypeName(cursor.peek(ahead++))) return false;
+    skip("*");
+  }
+  if (cursor.peek(ahead).kind !== "name" || cursor.peek(ahead + 1).text !== "::") return false;
+  ahead += 2;
+  skip("~");
+  if (cursor.peek(ahead + 1).text !== "(") return false;
+  for (ahead += 2; ahead < LONGEST_PARAMETER_LIST; ahead++) {
+    const { text } = cursor.peek(ahead);
+    if (text === ")") return ["{", ":"].includes(cursor.peek(ahead + 1).text);
+    if (text === "(" || text === ";") return false;
+  }
+  return false;
+}
+
+export function atTypeDeclaration(cursor: Cursor): boolean {
+  const { text } = cursor.token;
+  if (text === "class" || text === "enum") return cursor.peek(1).kind === "name";
+  if (text === "generative_function") return cursor.peek(1).text === "[";
+  return text === "interface" && ["{", "multithreaded"].includes(cursor.peek(2).text);
+}
+
+/** Only a file's top level can go on from here. */
+export function atTopLevel(cursor: Cursor): boolean {
+  return cursor.atEnd || atTypeDeclaration(cursor) || atDefinition(cursor);
+}
+
+/** Skips the rest of a statement or member. Braces are skipped only in pairs, so the enclosing block survives. */
+export function skipStatement(cursor: Cursor, start: Token): void {
+  let depth = 0;
+  while (!atTopLevel(cursor)) {
+    const { text } = cursor.token;
+    const startsAnother = STATEMENT_KEYWORDS.has(text) && cursor.token !== start && cursor.startsLine;
+    if (depth === 0 && (text === "}" || startsAnother || (text === "methods" && cursor.peek(1).text === ":"))) break;
+    const skipped = cursor.advance();
+    if (text === "{") depth++;
+    if (text === "}") depth--;
+    const ended = text === ";" || (text === "}" && cursor.token.text !== "else");
+    if (depth === 0 && (ended || (skipped.kind === "invalid" && cursor.startsLine))) break;
+  }
+  cursor.resume();
+}
+
+/** After an error in `if (…)` and its like, goes on at the body. */
+export function skipHeader(cursor: Cursor, open: Token): void {
+  if (!cursor.lost) return;
+  const lastLine = positionAt(open.file, cursor.token.start).line + 1;
+  for (let ahead = 0; ; ahead++) {
+    const token = cursor.peek(ahead);
+    if (token.kind === "end" || token.text === "}" || positionAt(open.file, token.start).line > lastLine) return;
+    if (token.text !== "{") continue;
+    while (cursor.token !== token) cursor.advance();
+    cursor.resume();
+    return;
+  }
+}
+
+export function skipToTopLevel(cursor: Cursor, start: Token): void {
+  if (cursor.token === start) cursor.advance();
+  while (!atTopLevel(cursor) && !(cursor.token.text === "const" && cursor.startsLine)) cursor.advance();
+  cursor.resume();
+}
+
+/**
+ * Of the braces from `outermost` up to the cursor, the one that most likely lost its partner: the first that was
+ * closed by a brace indented less than itself, or else the innermost that is still open.
+ */
+export function likelyUnclosedBrace(cursor: Cursor, outermost: Token): Token {
+  let back = 0;
+  while (cursor.peek(back) !== outermost) back--;
+  const open: Token[] = [];
+  for (; back < 0; back++) {
+    const token = cursor.peek(back);
+    if (token.text === "{") open.push(token);
+    const partner = token.text === "}" ? open.pop() : undefined;
+    if (partner && indentation(token) < indentation(partner)) return partner;
+  }
+  return open.at(-1) ?? outermost;
+}
+
+function indentation(token: Token): number {
+  return textOf(lineSpan(token.file, positionAt(token.file, token.start).line)).search(/\S/);
+}

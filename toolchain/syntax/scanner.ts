@@ -1,0 +1,148 @@
+import type { Problems } from "../diagnostics/diagnostic.ts";
+import type { SourceFile, Span } from "./source.ts";
+
+/** An "invalid" token has been reported already. A "raw" one is `[[ … ]]`. */
+export type TokenKind = "name" | "keyword" | "symbol" | "number" | "character" | "string" | "raw" | "invalid" | "end";
+
+export interface Token extends Span {
+  readonly kind: TokenKind;
+  readonly text: string;
+}
+
+export interface Scanned {
+  readonly tokens: readonly Token[];
+  readonly comments: readonly Span[];
+  /** An unclosed comment or block swallowed the rest of the file. */
+  readonly truncated: boolean;
+}
+
+export const TYPE_KEYWORDS: ReadonlySet<string> = new Set("void bool char short int longlong float double".split(" "));
+
+/** The language's other words are keywords only where they start their construct. */
+const KEYWORDS: ReadonlySet<string> = new Set([
+  ...TYPE_KEYWORDS,
+  ..."class enum static virtual external thisreturn inline_cpp var if else while do for switch case".split(" "),
+  ..."default break return new cast this thisref NULL true false".split(" "),
+]);
+
+const SPACE = /[ \t\r\n\f\v]+/y;
+const LINE_COMMENT = /\/\/[^\r\n]*/y;
+const NAME = /[A-Za-z_]\w*/y;
+// Takes trailing letters too, so that `12abc` is one bad number.
+const NUMBER = /0[xX]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]\d+)?\w*/y;
+const SYMBOL = /<<=|>>=|::|\+\+|--|->|&&|\|\||<<|>>|[-+*/%&|^=!<>]=?|[(){}[\],;:.?~]/y;
+const FOREIGN_WORD = /[^\0-\x7f][\w\u0080-\uffff]*|#[^\r\n]*|[\s\S]/y;
+
+export function scan(file: SourceFile, problems: Problems): Scanned {
+  return new Scanner(file, problems).run();
+}
+
+class Scanner {
+  private readonly tokens: Token[] = [];
+  private readonly comments: Span[] = [];
+  private readonly text: string;
+  private offset = 0;
+  private truncated = false;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly problems: Problems,
+  ) {
+    this.text = file.text;
+  }
+
+  run(): Scanned {
+    while (this.offset < this.text.length) this.step();
+    this.push("end", this.text.length);
+    return { tokens: this.tokens, comments: this.comments, truncated: this.truncated };
+  }
+
+  private step(): void {
+    const first = this.text.charAt(this.offset);
+    const second = this.text.charAt(this.offset + 1);
+    if (first <= " " && this.matches(SPACE)) this.offset = SPACE.lastIndex;
+    else if (this.matches(NAME)) this.name();
+    else if (first === "/" && this.matches(LINE_COMMENT)) this.comment(LINE_COMMENT.lastIndex);
+    else if (first === "/" && second === "*") this.blockComment();
+    else if (first === "[" && second === "[") this.raw();
+    else if (first === '"' || first === "'") this.quoted(first);
+    else if (first <= "9" && this.matches(NUMBER)) this.push("number", NUMBER.lastIndex);
+    else if (this.matches(SYMBOL)) this.push("symbol", SYMBOL.lastIndex);
+    else this.stray();
+  }
+
+  private matches(pattern: RegExp): boolean {
+    pattern.lastIndex = this.offset;
+    return pattern.test(this.text);
+  }
+
+  private spanTo(end: number): Span {
+    return { file: this.file, start: this.offset, end };
+  }
+
+  private push(kind: TokenKind, end: number, text: string = this.text.slice(this.offset, end)): void {
+    this.tokens.push({ file: this.file, start: this.offset, end, kind, text });
+    this.offset = end;
+  }
+
+  private name(): void {
+    const text = this.text.slice(this.offset, NAME.lastIndex);
+    this.push(KEYWORDS.has(text) ? "keyword" : "name", NAME.lastIndex, text);
+  }
+
+  private comment(end: number): void {
+    this.comments.push(this.spanTo(end));
+    this.offset = end;
+  }
+
+  private blockComment(): void {
+    const close = this.text.indexOf("*/", this.offset + 2);
+    if (close >= 0) this.comment(close + 2);
+    else this.swallowRest("This comment is never closed.", "End it with */.");
+  }
+
+  private raw(): void {
+    for (let at = this.offset + 2; at < this.text.length; at++) {
+      if (this.text[at] === "\\") at++;
+      else if (this.text[at] === "]" && this.text[at + 1] === "]") {
+        this.push("raw", at + 2);
+        return;
+      }
+    }
+    this.swallowRest("This [[ block is never closed.", "End it with ]].");
+  }
+
+  private swallowRest(message: string, hint: string): void {
+    this.problems.report("unclosed", this.spanTo(this.offset + 2), message, { hint });
+    this.truncated = true;
+    this.offset = this.text.length;
+  }
+
+  private quoted(quote: string): void {
+    let at = this.offset + 1;
+    const endsLine = (offset: number): boolean => offset >= this.text.length || "\r\n".includes(this.text.charAt(offset));
+    while (!endsLine(at) && this.text[at] !== quote) at += this.text[at] === "\\" && !endsLine(at + 1) ? 2 : 1;
+    const kind = quote === '"' ? "string" : "character";
+    if (this.text[at] === quote) {
+      this.push(kind, at + 1);
+      return;
+    }
+    const hint = `End it with ${quote} on the same line.`;
+    this.problems.report("unclosed", this.spanTo(at), `This ${kind} literal is never closed.`, { hint });
+    this.push("invalid", at);
+  }
+
+  private stray(): void {
+    this.matches(FOREIGN_WORD);
+    const end = FOREIGN_WORD.lastIndex;
+    const previous = this.tokens.at(-1);
+    if (previous?.kind !== "invalid") {
+      const code = this.text.codePointAt(this.offset) ?? 0;
+      const unicode = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+      const shown = code > 0x20 && code < 0x7f ? `'${String.fromCodePoint(code)}'` : unicode;
+      const hint = shown === "'#'" ? "Sappeur has no preprocessor: use Import, const or inline_cpp[[ ]]." : undefined;
+      this.problems.report("stray-character", this.spanTo(end), `The character ${shown} can't stand here.`, { hint });
+    }
+    this.push("invalid", end);
+  }
+}
