@@ -2,4 +2,17 @@
 export const PROJECT_CODES = {
   "not-text": { severity: "error", hint: "Remove or rename the file, or save it as UTF-8." },
   "file-too-large": { severity: "error", hint: "Split it into several files." },
+  "unreadable-file": { severity: "error", hint: "Check the file's permissions, and where it leads if it is a link." },
+  "bad-configuration": { severity: "error", hint: "Correct the configuration file." },
+  "unknown-setting": { severity: "error", hint: "Remove it." },
+  "bad-setting": { severity: "error", hint: "Correct the value." },
+  "no-sources": { severity: "error", hint: "Method bodies stand in .ai files, in the project's folder or under src/." },
+  "unexpanded-m4": { severity: "error", hint: "Run this line's m4 command, so that the file exists." },
+
+  "missing-import": { severity: "warning", hint: "Remove it from the list, or add the file." },
+  "import-spelling": { severity: "warning", hint: "Spell it as the file is named, with / between folders." },
+  "unmatched-source": { severity: "warning", hint: "Paths in 'sources' start at the configuration's folder." },
+  "missing-library": { severity: "warning", hint: "If the program needs it, install its development package." },
+  "missing-include-folder": { severity: "warning", hint: "If the program needs it, name it under 'includeDirs'." },
+  "not-generated": { severity: "warning", hint: "Move the file out of generated/. It is not part of the program." },
 } as const;

@@ -13,6 +13,8 @@ export interface ProgramInput {
   readonly listedInstances: readonly ListedInstance[];
   /** The text of ProjektIncludes.h, ProjektCPP.cpp and callbacks.cpp: the names in them keep methods reachable. */
   readonly foreignCpp: readonly string[];
+  /** Where the project's own code may hold inline C++. */
+  readonly safety: "default" | "strict" | "forbid";
   /** Where to report a problem of the program as a whole, such as a missing Main. */
   readonly projectSpan: Span;
   /** Files outside the program, read only to explain an unknown name. */

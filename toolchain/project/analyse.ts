@@ -1,0 +1,33 @@
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { arrange } from "../diagnostics/render.ts";
+import { checkProgram, type GeneratedInstance, type Program } from "../semantics/check-program.ts";
+import { writeInstances } from "./instances.ts";
+import { loadProject } from "./load.ts";
+import type { Project } from "./project.ts";
+import type { SourceCache } from "./source-cache.ts";
+
+export interface Analysis {
+  readonly project: Project;
+  /** Of loading and checking, in the order in which to show them. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Undefined when there are errors. */
+  readonly program: Program | undefined;
+  readonly instances: readonly GeneratedInstance[];
+}
+
+export interface AnalyseOptions {
+  /** Pass the same one in every round of a watch. */
+  readonly cache?: SourceCache;
+  /** Brings generated/ up to date, if there is no error. Otherwise nothing is written. */
+  readonly writeInstances?: boolean;
+}
+
+/** Loads and checks the project whose root is `root`. */
+export async function analyse(root: string, options: AnalyseOptions = {}): Promise<Analysis> {
+  const project = await loadProject(root, options.cache);
+  if (!project.input) return { project, diagnostics: arrange(project.diagnostics), program: undefined, instances: [] };
+  const { diagnostics: checked, program, instances } = checkProgram(project.input);
+  const diagnostics = [...project.diagnostics, ...checked];
+  if (program && options.writeInstances) diagnostics.push(...writeInstances(project.root, instances));
+  return { project, diagnostics: arrange(diagnostics), program: hasErrors(diagnostics) ? undefined : program, instances };
+}

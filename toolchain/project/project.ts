@@ -1,0 +1,42 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { ProgramInput } from "../semantics/input.ts";
+import type { Span } from "../syntax/source.ts";
+import type { Settings } from "./settings.ts";
+
+/** A project folder as it was when it was read. Every path is absolute. */
+export interface Project {
+  readonly root: string;
+  /** The program's file name: the setting `name`, or else the folder's. */
+  readonly name: string;
+  readonly settings: Settings;
+  /** Undefined when the project could not be read; `diagnostics` then says why. */
+  readonly input: ProgramInput | undefined;
+  readonly cpp: ProjectCpp;
+  /** Problems with files and settings. Syntax errors come from the checker. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** What the C++ compiler and the linker need beside the generated code. */
+export interface ProjectCpp {
+  /** ProjektIncludes.h, from the root or from output/. */
+  readonly includesHeader: string | undefined;
+  /** ProjektCPP.cpp and callbacks.cpp, from the root or from output/. */
+  readonly sources: readonly string[];
+  /** The root, the setting `includeDirs`, and those of an old Makefile that exist. */
+  readonly includeDirs: readonly string[];
+  readonly libraries: readonly Library[];
+}
+
+export interface Library {
+  /** Linker arguments: "-lNAME", "-LFOLDER" or a library's path. */
+  readonly argument: string;
+  /**
+   * Set for a library from an old Makefile. If the linker does not have it, the build leaves it out
+   * and warns at this place (the code is "missing-library").
+   */
+  readonly optionalAt?: Span;
+}
+
+/** The two folders that the toolchain writes, relative to the root. */
+export const BUILD_FOLDER = "build";
+export const GENERATED_FOLDER = "generated";

@@ -1,0 +1,49 @@
+import * as v from "valibot";
+
+const text = v.pipe(v.string("a text"), v.regex(/^[^\0]+$/, "a text that is not empty"));
+const texts = (description: string, item: v.GenericSchema<string> = text) =>
+  v.optional(v.pipe(v.array(item, "a list of texts"), v.description(description)), []);
+
+const fileName = v.pipe(text, v.regex(/^(?!\.\.?$)[^/\\]+$/, "a file name without folders"));
+const identifier = v.pipe(text, v.regex(/^[A-Za-z_]\w*$/, "a name made of letters, digits and _"));
+const macroValue = v.union([v.string(), v.number(), v.boolean()], "a text, a number, true or false");
+
+/** Each message says what was expected. Projects store these names, so a released one keeps its meaning. */
+export const SETTINGS = v.strictObject(
+  {
+    $schema: v.optional(v.pipe(text, v.description("This schema, for editors."))),
+    name: v.optional(v.pipe(fileName, v.description("The program's file name. The default is the folder's name."))),
+    sources: v.optional(
+      v.pipe(
+        v.array(text, "a list of texts"),
+        v.description("Files, folders and globs that hold the .ad and .ai files. The default is the folder and src/."),
+      ),
+    ),
+    exclude: texts("Files, folders and globs that are left out of the sources."),
+    instances: texts("Generic classes to generate even if no code names them, such as String_64.", identifier),
+    safety: v.optional(
+      v.pipe(
+        v.picklist(["default", "strict", "forbid"], '"default", "strict" or "forbid"'),
+        v.description("Where the project's own code may hold inline C++."),
+      ),
+      "default",
+    ),
+    cxx: v.optional(v.pipe(text, v.description("The C++ compiler. The variable CXX overrides it."))),
+    flags: texts("More arguments for the C++ compiler, one to an entry."),
+    defines: v.optional(
+      v.pipe(
+        v.record(identifier, macroValue, "an object of macro names and values"),
+        v.description("Macros for inline C++."),
+      ),
+      {},
+    ),
+    includeDirs: texts("Folders to search for C++ headers."),
+    libs: texts('Libraries to link: a name such as "z", or a path.'),
+    pkgConfig: texts("pkg-config packages to compile and link with."),
+  },
+  "an object of settings",
+);
+
+export type Settings = v.InferOutput<typeof SETTINGS>;
+
+export const DEFAULT_SETTINGS: Settings = v.parse(SETTINGS, {});

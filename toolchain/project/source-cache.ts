@@ -1,0 +1,61 @@
+import { readFileSync, statSync } from "node:fs";
+import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { decodeSource, fileTooLarge } from "../syntax/decode.ts";
+import { parseFile } from "../syntax/parser.ts";
+import { MAX_SOURCE_BYTES, type Owner, type SourceFile, wholeFileSpan } from "../syntax/source.ts";
+import type { ParsedFile } from "../syntax/tree.ts";
+import { describeSystemError } from "./system-error.ts";
+
+export type Read = { readonly file: SourceFile } | { readonly problem: Diagnostic };
+
+interface Entry {
+  readonly bytes: Buffer;
+  readonly shownPath: string;
+  readonly read: Read;
+}
+
+/**
+ * Keeps decoded and parsed files from one load to the next. Files are always read again and compared by content,
+ * because timestamps miss quick saves and restored files. An unchanged file yields the very same objects.
+ */
+export class SourceCache {
+  private entries = new Map<string, Entry>();
+  private previous = new Map<string, Entry>();
+  private readonly trees = new WeakMap<SourceFile, ParsedFile>();
+
+  /** Forgets the files that the last load did not read. */
+  startLoad(): void {
+    this.previous = this.entries;
+    this.entries = new Map();
+  }
+
+  read(path: string, shownPath: string, owner: Owner): Read {
+    const bytes = readBytes(path, shownPath);
+    if (!Buffer.isBuffer(bytes)) return { problem: bytes };
+    let entry = this.entries.get(path) ?? this.previous.get(path);
+    if (entry?.shownPath !== shownPath || !entry.bytes.equals(bytes)) {
+      entry = { bytes, shownPath, read: decodeSource(shownPath, bytes, owner) };
+    }
+    this.entries.set(path, entry);
+    return entry.read;
+  }
+
+  parse(file: SourceFile): ParsedFile {
+    const parsed = this.trees.get(file) ?? parseFile(file);
+    this.trees.set(file, parsed);
+    return parsed;
+  }
+}
+
+function readBytes(path: string, shownPath: string): Buffer | Diagnostic {
+  const unreadable = (cause: string): Diagnostic =>
+    diagnostic("unreadable-file", wholeFileSpan(shownPath), `This file cannot be read: ${cause}.`);
+  try {
+    const status = statSync(path);
+    // Reading a pipe or a device might never end.
+    if (!status.isFile()) return unreadable("it is not a regular file");
+    return status.size > MAX_SOURCE_BYTES ? fileTooLarge(shownPath, status.size) : readFileSync(path);
+  } catch (error) {
+    return unreadable(describeSystemError(error));
+  }
+}
