@@ -60,7 +60,11 @@ export function renderText(diagnostic: Diagnostic, options: RenderOptions): stri
     const shown = excerpt(span);
     if (!shown) return [heading];
     const gutter = String(line).padStart(5);
-    return [heading, `${dim(`${gutter} |`)} ${shown.line}`, `${dim(`${" ".repeat(gutter.length)} |`)} ${green(shown.caret)}`];
+    return [
+      heading,
+      `${dim(`${gutter} |`)} ${shown.line}`,
+      `${dim(`${" ".repeat(gutter.length)} |`)} ${green(shown.caret)}`,
+    ];
   };
   const label = bold((diagnostic.severity === "error" ? red : yellow)(`${diagnostic.severity}:`));
   return [

@@ -4,7 +4,12 @@ import { describeMethod, type FieldSymbol, type MethodSymbol } from "./symbols.t
 import type { Expr } from "./typed.ts";
 
 /** Whether the code being checked may use a member through `object`. Reports it if not. */
-export function checkAccess(member: FieldSymbol | MethodSymbol, object: Expr | undefined, span: Span, scope: Scope): boolean {
+export function checkAccess(
+  member: FieldSymbol | MethodSymbol,
+  object: Expr | undefined,
+  span: Span,
+  scope: Scope,
+): boolean {
   const { owner } = member;
   const name = (): string => (member.kind === "method" ? describeMethod(member) : `${owner.name}::${member.name}`);
   if (member.isPrivate && scope.owner !== owner) {

@@ -26,7 +26,9 @@ export function checkBody(method: MethodSymbol, world: World): CheckedBody {
 
   const written = definition?.initialisers ?? [];
   if (written[0] && method.role !== "constructor") {
-    scope.fail("bad-initialiser", written[0].name.span, "Only a constructor has an initialiser list.", { hint: "Assign in the body." });
+    scope.fail("bad-initialiser", written[0].name.span, "Only a constructor has an initialiser list.", {
+      hint: "Assign in the body.",
+    });
   }
   const initialisers = method.role === "constructor" ? checkInitialisers(method, written, scope) : [];
   const span = definition?.span ?? method.span;
@@ -72,7 +74,10 @@ function matchInitialisers(
     if (target && !nodes.has(target)) nodes.set(target, node);
     else if (target) scope.fail("duplicate", span, `${text} is initialised twice.`, { hint: "Remove one of the two." });
     else if (!owner.damaged) {
-      const hint = didYouMean(text, targets.map(({ name }) => name));
+      const hint = didYouMean(
+        text,
+        targets.map(({ name }) => name),
+      );
       scope.fail("bad-initialiser", span, `${text} is neither the base nor an own field of ${owner.name}.`, { hint });
     }
   }

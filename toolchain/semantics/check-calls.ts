@@ -2,10 +2,26 @@ import type { Span } from "../syntax/source.ts";
 import type * as tree from "../syntax/tree.ts";
 import { checkAccess } from "./access.ts";
 import { checkExpression } from "./check-expressions.ts";
-import { checkSelf, isDamaged, isSelfNode, lookUpMember, lookUpMemberOf, objectOf, unknownName } from "./check-names.ts";
+import {
+  checkSelf,
+  isDamaged,
+  isSelfNode,
+  lookUpMember,
+  lookUpMemberOf,
+  objectOf,
+  unknownName,
+} from "./check-names.ts";
 import { resolveOverload } from "./overloads.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
-import { type ClassSymbol, constructorsOf, describeMethod, type FieldSymbol, findMember, isSubclass, type MethodSymbol } from "./symbols.ts";
+import {
+  type ClassSymbol,
+  constructorsOf,
+  describeMethod,
+  type FieldSymbol,
+  findMember,
+  isSubclass,
+  type MethodSymbol,
+} from "./symbols.ts";
 import type { Expr, Invocation } from "./typed.ts";
 import { embeddedClass, type Type } from "./types.ts";
 
@@ -24,7 +40,9 @@ export function checkCall(node: tree.Call, scope: Scope): Expr {
   if (!callee?.member) return failed(node.span);
   const { member, name, qualifier } = callee;
   if (!Array.isArray(member)) {
-    return scope.fail("bad-call", name.span, `${name.text} is a field, not a method.`, { hint: "Remove the parentheses." });
+    return scope.fail("bad-call", name.span, `${name.text} is a field, not a method.`, {
+      hint: "Remove the parentheses.",
+    });
   }
   const invocation = resolveOverload(member, given, name.span, scope);
   if (!invocation) return failed(node.span);
@@ -34,13 +52,19 @@ export function checkCall(node: tree.Call, scope: Scope): Expr {
       hint: `Declare 'var ${qualifier.name} x;' and call x.${method.name}(…).`,
     });
   }
-  if (qualifier?.node.isInterface) return scope.fail("bad-call", name.span, "An interface's method has no body to call.");
+  if (qualifier?.node.isInterface)
+    return scope.fail("bad-call", name.span, "An interface's method has no body to call.");
   const receiver = callee.receiver ?? (method.isStatic ? undefined : checkSelf(name.span, scope));
   if ((receiver && hasFailed(receiver)) || !checkAccess(method, receiver, name.span, scope)) return failed(node.span);
   return { kind: "call", type: method.result.type, ...invocation, receiver, isVirtual: method.isVirtual && !qualifier };
 }
 
-export function checkConstruction(symbol: ClassSymbol, given: readonly Expr[], span: Span, scope: Scope): Invocation | undefined {
+export function checkConstruction(
+  symbol: ClassSymbol,
+  given: readonly Expr[],
+  span: Span,
+  scope: Scope,
+): Invocation | undefined {
   const constructors = constructorsOf(symbol);
   if (given.length === 0 && !isDamaged(symbol) && constructors.every(({ parameters }) => parameters.length > 0)) {
     scope.fail("bad-call", span, `${symbol.name} has no constructor without parameters.`, {
@@ -68,7 +92,8 @@ function findCallee(node: tree.Expression, scope: Scope): Callee | undefined {
   }
   if (node.kind !== "scoped") return undefined;
   const qualifier = scope.world.findType(node.scope, scope.problems);
-  if (qualifier?.kind === "class") return { name: node.name, qualifier, member: lookUpMember(qualifier, node.name, scope) };
+  if (qualifier?.kind === "class")
+    return { name: node.name, qualifier, member: lookUpMember(qualifier, node.name, scope) };
   if (qualifier) scope.fail("bad-call", node.span, `${qualifier.name} is an enum, so it has no methods.`);
   return undefined;
 }

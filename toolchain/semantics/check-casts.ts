@@ -6,7 +6,17 @@ import { resolveStoredType } from "./resolve-types.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
 import { type ClassSymbol, isSubclass } from "./symbols.ts";
 import type { Expr } from "./typed.ts";
-import { BOOL, commonNumberType, describeType, INT, isInteger, isNumber, promoted, sameType, type Type } from "./types.ts";
+import {
+  BOOL,
+  commonNumberType,
+  describeType,
+  INT,
+  isInteger,
+  isNumber,
+  promoted,
+  sameType,
+  type Type,
+} from "./types.ts";
 
 /** The low bits of their result depend only on the low bits of the first operand. */
 const WRAPPING_OPERATORS: ReadonlySet<string> = new Set(["+", "-", "*", "&", "|", "^", "<<"]);
@@ -35,7 +45,9 @@ export function checkCast(node: tree.Cast, scope: Scope, storedAs: Type | undefi
     if (readingsDiffer(operand, type, storedAs !== undefined && sameType(storedAs, type))) {
       const name = describeType(type);
       const message = "This casts the whole expression; the original compiler casts only its first operand.";
-      scope.problems.report("cast-reading", span, message, { hint: `Write cast(${name}, (a op b)) or cast(${name}, a) op b.` });
+      scope.problems.report("cast-reading", span, message, {
+        hint: `Write cast(${name}, (a op b)) or cast(${name}, a) op b.`,
+      });
     }
     return asValue(convert(whole, type, span));
   }

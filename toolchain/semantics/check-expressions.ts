@@ -7,7 +7,19 @@ import { coerce } from "./conversions.ts";
 import { resolveStoredType } from "./resolve-types.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
 import type { Expr } from "./typed.ts";
-import { BOOL, CHAR, DOUBLE, describeType, FLOAT, INT, isInteger, LONGLONG, NULL, promoted, type Type } from "./types.ts";
+import {
+  BOOL,
+  CHAR,
+  DOUBLE,
+  describeType,
+  FLOAT,
+  INT,
+  isInteger,
+  LONGLONG,
+  NULL,
+  promoted,
+  type Type,
+} from "./types.ts";
 
 const MAX_INT = 2n ** 31n - 1n;
 
@@ -15,9 +27,19 @@ export function checkExpression(node: tree.Expression, scope: Scope): Expr {
   const { span } = node;
   switch (node.kind) {
     case "integer":
-      return { kind: "constant", span, type: node.value > MAX_INT ? LONGLONG : INT, value: BigInt.asIntN(64, node.value) };
+      return {
+        kind: "constant",
+        span,
+        type: node.value > MAX_INT ? LONGLONG : INT,
+        value: BigInt.asIntN(64, node.value),
+      };
     case "floating":
-      return { kind: "constant", span, type: node.single ? FLOAT : DOUBLE, value: node.single ? Math.fround(node.value) : node.value };
+      return {
+        kind: "constant",
+        span,
+        type: node.single ? FLOAT : DOUBLE,
+        value: node.single ? Math.fround(node.value) : node.value,
+      };
     case "character":
       return { kind: "constant", span, type: CHAR, value: BigInt(node.value) };
     case "boolean":
@@ -32,7 +54,9 @@ export function checkExpression(node: tree.Expression, scope: Scope): Expr {
       return checkSelf(span, scope);
     case "this": {
       const { type } = checkSelf(span, scope);
-      return type.kind === "object" ? { kind: "this", span, type: { kind: "pointer", symbol: type.symbol } } : failed(span);
+      return type.kind === "object"
+        ? { kind: "this", span, type: { kind: "pointer", symbol: type.symbol } }
+        : failed(span);
     }
     case "parentheses":
       return checkExpression(node.operand, scope);
@@ -86,9 +110,14 @@ function checkIndex(node: tree.Index, scope: Scope): Expr {
   const index = checkCount(node.index, scope);
   if ("element" in array.type) return { kind: "element", type: array.type.element, span: node.span, array, index };
   if (hasFailed(array)) return array;
-  return scope.fail("bad-operand", array.span, `Only an array can be indexed, but this is ${describeType(array.type)}.`, {
-    hint: "symbol" in array.type ? "A class offers its elements through methods, such as getAt(i)." : undefined,
-  });
+  return scope.fail(
+    "bad-operand",
+    array.span,
+    `Only an array can be indexed, but this is ${describeType(array.type)}.`,
+    {
+      hint: "symbol" in array.type ? "A class offers its elements through methods, such as getAt(i)." : undefined,
+    },
+  );
 }
 
 function checkNew(node: tree.NewObject, scope: Scope): Expr {
@@ -97,7 +126,9 @@ function checkNew(node: tree.NewObject, scope: Scope): Expr {
   if (type.kind === "error") return failed(node.span);
   if (type.kind !== "object") {
     const hint = `For an array write new ${describeType(type)}[n].`;
-    return scope.fail("bad-type", node.type.span, `new makes objects of a class, not a ${describeType(type)}.`, { hint });
+    return scope.fail("bad-type", node.type.span, `new makes objects of a class, not a ${describeType(type)}.`, {
+      hint,
+    });
   }
   const construction = checkConstruction(type.symbol, given, node.span, scope);
   if (!construction) return failed(node.span);

@@ -5,7 +5,15 @@ import { checkAccess } from "./access.ts";
 import { checkExpression } from "./check-expressions.ts";
 import { valueOfConstant } from "./constants.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
-import { type ClassSymbol, type FieldSymbol, findMember, type GlobalSymbol, isSubclass, lineage, type MethodSymbol } from "./symbols.ts";
+import {
+  type ClassSymbol,
+  type FieldSymbol,
+  findMember,
+  type GlobalSymbol,
+  isSubclass,
+  lineage,
+  type MethodSymbol,
+} from "./symbols.ts";
 import type { Expr } from "./typed.ts";
 import { describeType, INT } from "./types.ts";
 
@@ -24,7 +32,9 @@ export function checkSelf(span: Span, scope: Scope, member?: FieldSymbol): Expr 
   const { method, constructing } = scope;
   if (!method || method.isStatic) {
     const hint = "Pass the object as a parameter, or remove 'static' from the method.";
-    return scope.fail("no-object", span, `A static method has no object${member ? `, so no ${member.name}` : ""}.`, { hint });
+    return scope.fail("no-object", span, `A static method has no object${member ? `, so no ${member.name}` : ""}.`, {
+      hint,
+    });
   }
   if (constructing) {
     if (!member) return scope.fail("bad-initialiser", span, "An initialiser list can't use the object itself.");
@@ -41,7 +51,9 @@ export function checkSelf(span: Span, scope: Scope, member?: FieldSymbol): Expr 
 export function objectOf(expr: Expr): Expr {
   if (expr.type.kind !== "pointer") return expr;
   const type = { kind: "object", symbol: expr.type.symbol } as const;
-  return expr.kind === "this" ? { kind: "self", type, span: expr.span } : { kind: "dereference", type, span: expr.span, operand: expr };
+  return expr.kind === "this"
+    ? { kind: "self", type, span: expr.span }
+    : { kind: "dereference", type, span: expr.span, operand: expr };
 }
 
 export function isSelfNode(node: tree.Expression): boolean {
@@ -68,14 +80,19 @@ export function checkScoped(node: tree.Scoped, scope: Scope): Expr {
   if (owner.kind === "enum") {
     const value = owner.values.find(({ name }) => name === node.name.text);
     if (value) return globalValue(value, node.span, scope);
-    const hint = didYouMean(node.name.text, owner.values.map(({ name }) => name)) ?? "Use one of the enum's values.";
+    const hint =
+      didYouMean(
+        node.name.text,
+        owner.values.map(({ name }) => name),
+      ) ?? "Use one of the enum's values.";
     return scope.fail("unknown-member", node.name.span, `${owner.name} has no value ${node.name.text}.`, { hint });
   }
   if (!scope.owner) return scope.fail("not-constant", node.span, "A member of a class is not a constant.");
   const member = lookUpMember(owner, node.name, scope);
   if (!member) return failed(node.span);
   const needsObject = !Array.isArray(member) && !member.isStatic && !isSubclass(scope.owner, owner);
-  if (needsObject) return scope.fail("no-object", node.span, `${member.name} is a field of each ${owner.name}, not a static one.`);
+  if (needsObject)
+    return scope.fail("no-object", node.span, `${member.name} is a field of each ${owner.name}, not a static one.`);
   return memberValue(member, undefined, node.span, scope);
 }
 
@@ -85,7 +102,8 @@ export function checkMemberAccess(node: tree.MemberAccess, scope: Scope): Expr {
     return member ? memberValue(member, undefined, node.span, scope) : failed(node.span);
   }
   const object = objectOf(checkExpression(node.object, scope));
-  if ("element" in object.type && node.name.text === "sz") return { kind: "length", type: INT, span: node.span, operand: object };
+  if ("element" in object.type && node.name.text === "sz")
+    return { kind: "length", type: INT, span: node.span, operand: object };
   const member = lookUpMemberOf(object, node.name, scope);
   return member ? memberValue(member, object, node.span, scope) : failed(node.span);
 }
@@ -140,7 +158,9 @@ function memberValue(member: Member, object: Expr | undefined, span: Span, scope
     const hint = `Write ${member.owner.name}::${member.name}.`;
     return scope.fail("not-a-value", span, `${member.name} is a static field, so it belongs to no object.`, { hint });
   }
-  return checkAccess(member, undefined, span, scope) ? { kind: "staticField", type: member.type, span, field: member } : failed(span);
+  return checkAccess(member, undefined, span, scope)
+    ? { kind: "staticField", type: member.type, span, field: member }
+    : failed(span);
 }
 
 function globalValue(symbol: GlobalSymbol, span: Span, scope: Scope): Expr {

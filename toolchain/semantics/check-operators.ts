@@ -6,7 +6,17 @@ import { foldLink, foldUnary } from "./folding.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
 import { isSubclass, lineage } from "./symbols.ts";
 import type { Expr, Link } from "./typed.ts";
-import { BOOL, commonNumberType, describeType, isCounted, isInteger, isNumber, promoted, sameType, type Type } from "./types.ts";
+import {
+  BOOL,
+  commonNumberType,
+  describeType,
+  isCounted,
+  isInteger,
+  isNumber,
+  promoted,
+  sameType,
+  type Type,
+} from "./types.ts";
 
 const COMPARISONS: ReadonlySet<string> = new Set<tree.ComparisonOperator>(["==", "!=", "<", "<=", ">", ">="]);
 const FLOATING_ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/"]);
@@ -18,11 +28,13 @@ export function isComparison(operator: string): boolean {
 export function checkUnary({ operator, span, ...node }: tree.Unary, scope: Scope): Expr {
   const given = checkExpression(node.operand, scope);
   const fits = operator === "!" || (operator === "~" ? isInteger(given.type) : isNumber(given.type));
-  if (!fits && !hasFailed(given)) return scope.fail("bad-operand", span, `'${operator}' can't be applied to ${describeType(given.type)}.`);
+  if (!fits && !hasFailed(given))
+    return scope.fail("bad-operand", span, `'${operator}' can't be applied to ${describeType(given.type)}.`);
   const operand = operator === "!" ? asCondition(given, scope) : convert(given, promoted(given.type));
   if (hasFailed(operand)) return failed(span);
   const { type } = operand;
-  if (operand.kind === "constant") return { kind: "constant", type, span, value: foldUnary(operator, operand.value, type) };
+  if (operand.kind === "constant")
+    return { kind: "constant", type, span, value: foldUnary(operator, operand.value, type) };
   return { kind: "unary", type, span, operator, operand };
 }
 
@@ -53,7 +65,13 @@ export function combineChain(node: tree.Chain, start: Expr, scope: Scope): Expr 
 }
 
 /** One binary operation on a left operand of type `left`. Undefined after an error. */
-export function checkLink(left: Type, operator: Link["operator"], right: Expr, span: Span, scope: Scope): Link | undefined {
+export function checkLink(
+  left: Type,
+  operator: Link["operator"],
+  right: Expr,
+  span: Span,
+  scope: Scope,
+): Link | undefined {
   if (left.kind === "error" || hasFailed(right)) return undefined;
   const link = (operandType: Type, rightType: Type = operandType): Link => {
     const type = isComparison(operator) ? BOOL : operandType;
@@ -68,9 +86,14 @@ export function checkLink(left: Type, operator: Link["operator"], right: Expr, s
   if (accepts(left) && accepts(right.type)) return link(commonNumberType(left, right.type));
   const pointerType = isEquality ? commonPointerType(left, right.type) : undefined;
   if (pointerType) return link(pointerType);
-  scope.fail("bad-operand", span, `'${operator}' can't be applied to ${describeType(left)} and ${describeType(right.type)}.`, {
-    hint: operandHint(left, operator, right.type),
-  });
+  scope.fail(
+    "bad-operand",
+    span,
+    `'${operator}' can't be applied to ${describeType(left)} and ${describeType(right.type)}.`,
+    {
+      hint: operandHint(left, operator, right.type),
+    },
+  );
   return undefined;
 }
 
@@ -87,23 +110,33 @@ export function checkConditional(node: tree.Conditional, scope: Scope): Expr {
   const [whenTrue, whenFalse] = [convert(arms[0], type), convert(arms[1], type)];
   const chosen = condition.kind === "constant" && (condition.value ? whenTrue : whenFalse);
   if (chosen && whenTrue.kind === "constant" && whenFalse.kind === "constant") return { ...chosen, span };
-  return type.kind === "null" ? scope.fail("type-mismatch", span, "Both results are NULL.") : { kind: "conditional", type, span, condition, whenTrue, whenFalse };
+  return type.kind === "null"
+    ? scope.fail("type-mismatch", span, "Both results are NULL.")
+    : { kind: "conditional", type, span, condition, whenTrue, whenFalse };
 }
 
 function checkLogical(node: tree.Chain, first: Expr, operator: "&&" | "||", scope: Scope): Expr {
   const { span } = node;
-  const operands = [first, ...node.links.map((link) => checkExpression(link.operand, scope))].map((operand) => asCondition(operand, scope));
+  const operands = [first, ...node.links.map((link) => checkExpression(link.operand, scope))].map((operand) =>
+    asCondition(operand, scope),
+  );
   if (operands.some(hasFailed)) return failed(span);
   const values = operands.flatMap((operand) => (operand.kind === "constant" ? [operand.value] : []));
   if (values.length < operands.length) return { kind: "logical", type: BOOL, span, operator, operands };
-  return { kind: "constant", type: BOOL, span, value: BigInt(operator === "&&" ? values.every(Boolean) : values.some(Boolean)) };
+  return {
+    kind: "constant",
+    type: BOOL,
+    span,
+    value: BigInt(operator === "&&" ? values.every(Boolean) : values.some(Boolean)),
+  };
 }
 
 function commonType(a: Type, b: Type): Type | undefined {
   if (a.kind === "array" && valueRank(a, b) !== undefined) return { ...a, length: undefined };
   if (sameType(a, b)) return a;
   if (isNumber(a) && isNumber(b)) return commonNumberType(a, b);
-  if (a.kind === "object" && b.kind === "object") return [a, b].find((to) => isSubclass(a.symbol, to.symbol) && isSubclass(b.symbol, to.symbol));
+  if (a.kind === "object" && b.kind === "object")
+    return [a, b].find((to) => isSubclass(a.symbol, to.symbol) && isSubclass(b.symbol, to.symbol));
   const direct = commonPointerType(a, b);
   if (direct || a.kind !== "pointer" || b.kind !== "pointer") return direct;
   const symbol = lineage(a.symbol).find((base) => isSubclass(b.symbol, base));
@@ -119,8 +152,11 @@ function operandHint(left: Type, operator: string, right: Type): string | undefi
   const kinds = [left.kind, right.kind];
   if (kinds.includes("object") && kinds.includes("null")) return "An object is never NULL; only a pointer can be.";
   if (kinds.includes("object") || kinds.includes("array")) {
-    return isComparison(operator) ? "Compare contents with a method, such as a.equals(b)." : "Use a method, such as a.append(b).";
+    return isComparison(operator)
+      ? "Compare contents with a method, such as a.equals(b)."
+      : "Use a method, such as a.append(b).";
   }
-  if (isCounted(left) || isCounted(right)) return "A pointer can only be compared, by == or !=, with NULL or a related pointer.";
+  if (isCounted(left) || isCounted(right))
+    return "A pointer can only be compared, by == or !=, with NULL or a related pointer.";
   return isNumber(left) && isNumber(right) ? `'${operator}' needs integers.` : undefined;
 }

@@ -59,7 +59,17 @@ export function checkProgram(input: ProgramInput): CheckResult {
   const classes = world.classes.filter((symbol) => reachable.classes.has(symbol));
   const { main, mainClass } = entry;
   const { foreignCpp } = input;
-  const program = { main, mainClass, globals: world.globals.symbols, classes, bodies, callers, bodiless, foreignWords, foreignCpp };
+  const program = {
+    main,
+    mainClass,
+    globals: world.globals.symbols,
+    classes,
+    bodies,
+    callers,
+    bodiless,
+    foreignWords,
+    foreignCpp,
+  };
   return { diagnostics: problems.all, program, instances };
 }
 
@@ -85,7 +95,8 @@ function findEntry(world: World): { main: MethodSymbol; mainClass: ClassSymbol; 
   if (mainClass?.kind !== "class" || mainClass.node.isInterface) {
     const isExplained = globals.lostDeclarations || globals.definitions.has("Main");
     const span = mainClass?.span ?? world.input.projectSpan;
-    if (!isExplained) problems.report("no-main", span, "The program has no class Main.", { hint: world.whyLeftOut("Main") });
+    if (!isExplained)
+      problems.report("no-main", span, "The program has no class Main.", { hint: world.whyLeftOut("Main") });
     return undefined;
   }
   const member = findMember(mainClass, "main");

@@ -10,11 +10,15 @@ export function checkReturn({ value: node, span }: tree.Return, scope: Scope): S
   const result = scope.method?.result ?? { type: VOID, reference: false };
   const bare: Stmt = { kind: "return", span, value: undefined };
   if (!node) {
-    if (result.type !== VOID && result.type.kind !== "error") scope.fail("bad-return", span, `This method returns ${describePassing(result)}.`);
+    if (result.type !== VOID && result.type.kind !== "error")
+      scope.fail("bad-return", span, `This method returns ${describePassing(result)}.`);
     return bare;
   }
   if (result.type !== VOID) {
-    return { ...bare, value: result.reference ? checkReference(node, result, scope) : checkStored(node, result.type, scope) };
+    return {
+      ...bare,
+      value: result.reference ? checkReference(node, result, scope) : checkStored(node, result.type, scope),
+    };
   }
   const value = checkExpression(node, scope);
   if (value.type !== VOID && !hasFailed(value)) scope.fail("bad-return", node.span, "This method returns nothing.");
@@ -24,9 +28,12 @@ export function checkReturn({ value: node, span }: tree.Return, scope: Scope): S
 function checkReference(node: tree.Expression, result: Passing, scope: Scope): Expr {
   const value = checkExpression(node, scope);
   if (hasFailed(value) || result.type.kind === "error") return value;
-  if (value.kind === "this") return scope.fail("bad-return", node.span, "'this' is a pointer.", { hint: "Return thisref." });
-  if (argumentRank(value, result) === undefined && !sameType(value.type, result.type)) return mismatch(value, result.type, scope);
-  if (!outlivesCall(value)) return scope.fail("dangling-reference", node.span, "This may be gone when the caller uses the reference.");
+  if (value.kind === "this")
+    return scope.fail("bad-return", node.span, "'this' is a pointer.", { hint: "Return thisref." });
+  if (argumentRank(value, result) === undefined && !sameType(value.type, result.type))
+    return mismatch(value, result.type, scope);
+  if (!outlivesCall(value))
+    return scope.fail("dangling-reference", node.span, "This may be gone when the caller uses the reference.");
   if (scope.method?.isExternal && value.kind !== "self") {
     return scope.fail("thread-access", node.span, "An external method returns no reference but thisref.", {
       hint: "The lock is gone after the call. Copy the value into a & parameter.",

@@ -52,7 +52,15 @@ function checkStatement(node: tree.Statement, scope: Scope): Stmt | Stmt[] | und
     case "while":
     case "do": {
       const condition = checkCondition(node.condition, scope);
-      return { kind: "loop", span, form: node.kind, start: [], condition, step: [], body: checkBlock(node.body, scope, IN_LOOP) };
+      return {
+        kind: "loop",
+        span,
+        form: node.kind,
+        start: [],
+        condition,
+        step: [],
+        body: checkBlock(node.body, scope, IN_LOOP),
+      };
     }
     case "if": {
       const branches = node.branches.map((branch) => ({
@@ -64,7 +72,11 @@ function checkStatement(node: tree.Statement, scope: Scope): Stmt | Stmt[] | und
     case "break":
     case "continue":
       if (!(node.kind === "break" ? scope.canBreak : scope.canContinue) && !scope.damaged) {
-        scope.fail("bad-jump", span, `'${node.kind}' stands outside a loop${node.kind === "break" ? " or switch" : ""}.`);
+        scope.fail(
+          "bad-jump",
+          span,
+          `'${node.kind}' stands outside a loop${node.kind === "break" ? " or switch" : ""}.`,
+        );
       }
       return { kind: node.kind, span };
   }
@@ -76,9 +88,16 @@ function checkCondition(node: tree.Expression, scope: Scope): Expr {
 
 function checkEvaluation(node: tree.Expression, scope: Scope): Stmt {
   const value = checkExpression(node, scope);
-  if (!["call", "new", "error"].includes(value.kind) && value.type.kind !== "void" && !hasFailed(value) && !scope.damaged) {
+  if (
+    !["call", "new", "error"].includes(value.kind) &&
+    value.type.kind !== "void" &&
+    !hasFailed(value) &&
+    !scope.damaged
+  ) {
     const isComparison = node.kind === "chain" && node.links[0]?.operator === "==";
-    scope.fail("no-effect", node.span, "This value is not used.", { hint: isComparison ? "To assign, use '='." : undefined });
+    scope.fail("no-effect", node.span, "This value is not used.", {
+      hint: isComparison ? "To assign, use '='." : undefined,
+    });
   }
   return { kind: "evaluate", span: node.span, value };
 }
@@ -88,10 +107,20 @@ function checkFor(node: tree.For, scope: Scope): Stmt {
   const condition = node.condition && checkCondition(node.condition, scope);
   const step = node.step.flatMap((item) => {
     if (item.kind !== "variable") return checkStatement(item, scope) ?? [];
-    scope.fail("syntax", item.span, "The step of a for loop can't declare a variable.", { hint: "Declare it in the first part." });
+    scope.fail("syntax", item.span, "The step of a for loop can't declare a variable.", {
+      hint: "Declare it in the first part.",
+    });
     return [];
   });
-  return { kind: "loop", span: node.span, form: "for", start, condition, step, body: checkBlock(node.body, scope, IN_LOOP) };
+  return {
+    kind: "loop",
+    span: node.span,
+    form: "for",
+    start,
+    condition,
+    step,
+    body: checkBlock(node.body, scope, IN_LOOP),
+  };
 }
 
 function checkSwitch(node: tree.Switch, scope: Scope): Stmt {
@@ -111,7 +140,8 @@ function checkSwitch(node: tree.Switch, scope: Scope): Stmt {
     }
     const converted = written === "default" ? written : (convert(written, promoted(subject.type)) as Constant);
     const key = converted === "default" ? converted : converted.value;
-    if (seen.has(key)) scope.fail("duplicate", span, "This switch has the same label twice.", { hint: "Remove one of the two." });
+    if (seen.has(key))
+      scope.fail("duplicate", span, "This switch has the same label twice.", { hint: "Remove one of the two." });
     seen.add(key);
     // An enum value keeps its name in the generated code.
     return [written !== "default" && written.value === key && written.type.kind !== "scalar" ? written : converted];

@@ -33,23 +33,35 @@ export function checkSetup(type: Type, nodes: readonly tree.Expression[], span: 
   if (!first) return { value: undefined, construction: defaultConstruction(type, span, scope) };
   if (type.kind === "object" || type.kind === "error") {
     const given = nodes.map((node) => checkExpression(node, scope));
-    return { value: undefined, construction: type.kind === "object" ? checkConstruction(type.symbol, given, span, scope) : undefined };
+    return {
+      value: undefined,
+      construction: type.kind === "object" ? checkConstruction(type.symbol, given, span, scope) : undefined,
+    };
   }
-  if (second) scope.fail("bad-call", second.span, `${describeType(type)} is set from one value.`, { hint: "Remove the others." });
+  if (second)
+    scope.fail("bad-call", second.span, `${describeType(type)} is set from one value.`, { hint: "Remove the others." });
   return { value: checkStored(first, type, scope), construction: undefined };
 }
 
 export function checkAssignment(node: tree.Assignment, scope: Scope): Stmt {
   const { span, operator } = node;
   const target = checkTarget(node.target, scope);
-  if (!operator && node.value) return { kind: "assign", span, target, value: checkStored(node.value, target.type, scope) };
+  if (!operator && node.value)
+    return { kind: "assign", span, target, value: checkStored(node.value, target.type, scope) };
 
-  const operand: Expr = node.value ? checkExpression(node.value, scope) : { kind: "constant", type: INT, span, value: 1n };
-  const link = operator && operator !== "&&" && operator !== "||" ? checkLink(target.type, operator, operand, span, scope) : undefined;
+  const operand: Expr = node.value
+    ? checkExpression(node.value, scope)
+    : { kind: "constant", type: INT, span, value: 1n };
+  const link =
+    operator && operator !== "&&" && operator !== "||"
+      ? checkLink(target.type, operator, operand, span, scope)
+      : undefined;
   if (!link) return { kind: "assign", span, target, value: failed(span) };
   if (target.type.kind === "enum") {
     const { name } = target.type.symbol;
-    scope.fail("bad-operand", span, `Arithmetic gives an int, not a ${name}.`, { hint: `Write x = cast(${name}, (x + 1)).` });
+    scope.fail("bad-operand", span, `Arithmetic gives an int, not a ${name}.`, {
+      hint: `Write x = cast(${name}, (x + 1)).`,
+    });
   }
   warnOfLostFraction(link.type, target.type, operand.span, scope);
   return { kind: "update", span, target, link };
@@ -59,9 +71,15 @@ export function checkTarget(node: tree.Expression, scope: Scope): Expr {
   const target = checkExpression(node, scope);
   if (hasFailed(target) || isPlace(target)) return target;
   if (target.kind === "length") {
-    return scope.fail("not-assignable", node.span, "An array's length can't change.", { hint: "Make a new array with new T[n]." });
+    return scope.fail("not-assignable", node.span, "An array's length can't change.", {
+      hint: "Make a new array with new T[n].",
+    });
   }
-  return scope.fail("not-assignable", node.span, target.kind === "constant" ? "A constant can't change." : "This is not a variable.");
+  return scope.fail(
+    "not-assignable",
+    node.span,
+    target.kind === "constant" ? "A constant can't change." : "This is not a variable.",
+  );
 }
 
 function checkInitialValue(node: tree.Expression, type: Type, scope: Scope): Expr {

@@ -14,7 +14,8 @@ export function checkCreateThread(node: tree.CreateThread, scope: Scope): Stmt |
   const { span } = node;
   const [objectNode, infoNode, surplus] = node.arguments;
   if (!objectNode || !infoNode || surplus) {
-    if (!scope.damaged) scope.fail("bad-call", span, "createThread takes an object and a ThreadInfo pointer.", { hint: USAGE });
+    if (!scope.damaged)
+      scope.fail("bad-call", span, "createThread takes an object and a ThreadInfo pointer.", { hint: USAGE });
     return undefined;
   }
   const object = objectOf(checkExpression(objectNode, scope));
@@ -22,12 +23,16 @@ export function checkCreateThread(node: tree.CreateThread, scope: Scope): Stmt |
   const entry = findEntry(object, scope);
   if (!entry || hasFailed(info)) return undefined;
   if (info.type.kind !== "pointer" || info.type.symbol.name !== "ThreadInfo") {
-    scope.fail("type-mismatch", info.span, `Expected ThreadInfo*, but this is ${describeType(info.type)}.`, { hint: USAGE });
+    scope.fail("type-mismatch", info.span, `Expected ThreadInfo*, but this is ${describeType(info.type)}.`, {
+      hint: USAGE,
+    });
     return undefined;
   }
   const idField = findMember(info.type.symbol, "_threadID");
   if (!idField || Array.isArray(idField) || idField.type !== LONGLONG) {
-    scope.fail("bad-thread", info.span, "This ThreadInfo has no field 'longlong _threadID'.", { hint: "Use the library's class." });
+    scope.fail("bad-thread", info.span, "This ThreadInfo has no field 'longlong _threadID'.", {
+      hint: "Use the library's class.",
+    });
     return undefined;
   }
   const construction = checkConstruction(info.type.symbol, [], span, scope);
@@ -38,7 +43,11 @@ function findEntry(object: Expr, scope: Scope): MethodSymbol | undefined {
   const { type, span } = object;
   if (hasFailed(object) || (type.kind === "object" && isDamaged(type.symbol))) return undefined;
   if (type.kind !== "object" || !type.symbol.multithreaded) {
-    scope.fail("bad-thread", span, `A thread runs on a multithreaded object, and ${describeType(type)} is not multithreaded.`);
+    scope.fail(
+      "bad-thread",
+      span,
+      `A thread runs on a multithreaded object, and ${describeType(type)} is not multithreaded.`,
+    );
     return undefined;
   }
   const member = findMember(type.symbol, "threadMain");

@@ -83,7 +83,8 @@ function checkThreadKinds(symbol: ClassSymbol, { problems }: World): void {
       hint: "Mark both as multithreaded, or neither.",
     });
   }
-  const external = symbol.multithreaded || symbol.damaged ? undefined : symbol.methods.find((method) => method.isExternal);
+  const external =
+    symbol.multithreaded || symbol.damaged ? undefined : symbol.methods.find((method) => method.isExternal);
   if (external) {
     problems.report("bad-modifier", external.span, `An external method needs a multithreaded class.`, {
       hint: `Write 'class ${symbol.name} multithreaded', or remove 'external'.`,

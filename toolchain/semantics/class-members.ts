@@ -102,7 +102,11 @@ function addMethod(owner: ClassSymbol, node: MethodNode, resolver: Resolver): vo
   if (node.role === "method") owner.members.set(method.name, [...siblings, method]);
 }
 
-function describeMisshapen(owner: ClassSymbol, node: MethodNode, modifiers: Map<ModifierWord, Modifier>): string | undefined {
+function describeMisshapen(
+  owner: ClassSymbol,
+  node: MethodNode,
+  modifiers: Map<ModifierWord, Modifier>,
+): string | undefined {
   if (node.role === "method" && node.name.text === owner.name) return "A constructor has no result type.";
   if (node.role === "destructor" && node.name.text !== owner.name) return `The destructor is named ~${owner.name}.`;
   if (node.role === "destructor" && node.parameters.length > 0) return "A destructor has no parameters.";

@@ -44,11 +44,17 @@ function checkInterfaces(symbol: ClassSymbol, problems: Problems): void {
     if (symbol.base && isSubclass(symbol.base, implemented)) continue;
     const missing = implemented.methods.filter(
       (wanted) =>
-        !methodsNamed(symbol, wanted.name).some((own) => sameParameters(own.parameters, wanted.parameters, compatiblePassing)),
+        !methodsNamed(symbol, wanted.name).some((own) =>
+          sameParameters(own.parameters, wanted.parameters, compatiblePassing),
+        ),
     );
     if (missing.length === 0) continue;
     const span = symbol.node.interfaces.find(({ text }) => text === implemented.name)?.span ?? symbol.span;
-    problems.report("missing-method", span, `${symbol.name} does not declare ${missing.map(describeMethod).join(", ")}.`);
+    problems.report(
+      "missing-method",
+      span,
+      `${symbol.name} does not declare ${missing.map(describeMethod).join(", ")}.`,
+    );
     symbol.damaged = true;
   }
 }

@@ -25,7 +25,9 @@ export function valueOfConstant(symbol: ConstantSymbol, use: Span, world: World)
     world.constantDepth--;
   }
   if (symbol.value === "evaluating") {
-    world.problems.report("cycle", use, `${symbol.name} is defined by itself.`, { hint: "Give one constant a literal value." });
+    world.problems.report("cycle", use, `${symbol.name} is defined by itself.`, {
+      hint: "Give one constant a literal value.",
+    });
   } else if (symbol.value === "pending") {
     world.problems.report("too-deep", use, `Constants depend on later ones more than ${MAX_NESTING} deep.`, {
       hint: "Declare each constant before the ones that use it.",

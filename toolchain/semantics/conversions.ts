@@ -63,9 +63,14 @@ export function convertImplicitly(expr: Expr, type: Type, scope: Scope): Expr {
 
 export function warnOfLostFraction(from: Type, to: Type, span: Span, scope: Scope): void {
   if (!isFloating(from) || !isInteger(to) || to === BOOL) return;
-  scope.problems.report("lossy-conversion", span, `This ${describeType(from)} loses its fraction as ${describeType(to)}.`, {
-    hint: `Write cast(${describeType(to)}, …) if that is meant.`,
-  });
+  scope.problems.report(
+    "lossy-conversion",
+    span,
+    `This ${describeType(from)} loses its fraction as ${describeType(to)}.`,
+    {
+      hint: `Write cast(${describeType(to)}, …) if that is meant.`,
+    },
+  );
 }
 
 /** Converts a value for storing it in a `type`, or reports why it can't be. */
@@ -78,7 +83,9 @@ export function coerce(expr: Expr, type: Type, scope: Scope): Expr {
 
 export function mismatch(expr: Expr, wanted: Type, scope: Scope): Expr {
   const message = `Expected ${describeType(wanted)}, but this is ${describeType(expr.type)}.`;
-  return scope.fail("type-mismatch", expr.span, message, { hint: conversionHint(expr, { type: wanted, reference: false }) });
+  return scope.fail("type-mismatch", expr.span, message, {
+    hint: conversionHint(expr, { type: wanted, reference: false }),
+  });
 }
 
 export function refuseCopy(type: Type, span: Span, scope: Scope): Expr {
@@ -86,14 +93,25 @@ export function refuseCopy(type: Type, span: Span, scope: Scope): Expr {
     type.kind === "object"
       ? `Copy it with a method such as a.assign(b), or share it through a pointer (${type.symbol.name}*).`
       : "Assign the elements one by one, or share a heap array through its pointer (*T x[]).";
-  return scope.fail("by-value", span, `${type.kind === "object" ? "An object" : "An array"} can't be assigned as a whole.`, { hint });
+  return scope.fail(
+    "by-value",
+    span,
+    `${type.kind === "object" ? "An object" : "An array"} can't be assigned as a whole.`,
+    { hint },
+  );
 }
 
 export function asCondition(expr: Expr, scope: Scope): Expr {
-  if (hasFailed(expr) || isNumber(expr.type) || isCounted(expr.type) || expr.kind === "null") return convert(expr, BOOL);
-  return scope.fail("type-mismatch", expr.span, `A condition is a number or a pointer, but this is ${describeType(expr.type)}.`, {
-    hint: "Compare something, or call a method that returns a number.",
-  });
+  if (hasFailed(expr) || isNumber(expr.type) || isCounted(expr.type) || expr.kind === "null")
+    return convert(expr, BOOL);
+  return scope.fail(
+    "type-mismatch",
+    expr.span,
+    `A condition is a number or a pointer, but this is ${describeType(expr.type)}.`,
+    {
+      hint: "Compare something, or call a method that returns a number.",
+    },
+  );
 }
 
 /** The likely way to make `expr` fit. */
@@ -101,12 +119,18 @@ export function conversionHint(expr: Expr, { type: to, reference }: Passing): st
   const from = expr.type;
   const wanted = describeType(to);
   if (from.kind === "void") return "The method returns nothing.";
-  if (from.kind === "pointer" && to.kind === "object" && isSubclass(from.symbol, to.symbol)) return "Pass the object as *pointer.";
-  if (from.kind === "object" && to.kind === "pointer") return "Only an object made by new has a pointer to it; or take it as a & parameter.";
+  if (from.kind === "pointer" && to.kind === "object" && isSubclass(from.symbol, to.symbol))
+    return "Pass the object as *pointer.";
+  if (from.kind === "object" && to.kind === "pointer")
+    return "Only an object made by new has a pointer to it; or take it as a & parameter.";
   if (from.kind === "array" && to.kind === "object") return `Put it into a ${wanted} variable first.`;
-  if (reference && valueRank(from, to) !== undefined) return `A & parameter needs a variable of exactly the type ${wanted}.`;
-  if (from.kind === "pointer" && to.kind === "pointer" && isSubclass(to.symbol, from.symbol)) return `Write cast(${wanted}, …).`;
+  if (reference && valueRank(from, to) !== undefined)
+    return `A & parameter needs a variable of exactly the type ${wanted}.`;
+  if (from.kind === "pointer" && to.kind === "pointer" && isSubclass(to.symbol, from.symbol))
+    return `Write cast(${wanted}, …).`;
   if (isNumber(from) && to.kind === "enum") return `Write cast(${wanted}, …).`;
   if (isNumber(from) && isCounted(to)) return "The empty pointer is NULL; numbers never convert to pointers.";
-  return "element" in from && "element" in to ? "Arrays never convert, not even between fixed and heap arrays." : undefined;
+  return "element" in from && "element" in to
+    ? "Arrays never convert, not even between fixed and heap arrays."
+    : undefined;
 }

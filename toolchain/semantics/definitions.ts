@@ -20,9 +20,14 @@ export function bindProjectDefinition(node: DefinitionNode, world: World): Metho
   const owner = world.findType(node.owner, world.problems);
   if (owner?.kind === "class" && !owner.node.isInterface) return bind(node, owner, world, world.problems);
   if (owner) {
-    world.problems.report("undeclared-method", node.owner.span, `${owner.name} is not a class, so it has no method bodies.`, {
-      hint: "Define the method for a class that implements it.",
-    });
+    world.problems.report(
+      "undeclared-method",
+      node.owner.span,
+      `${owner.name} is not a class, so it has no method bodies.`,
+      {
+        hint: "Define the method for a class that implements it.",
+      },
+    );
   }
   return undefined;
 }
@@ -39,7 +44,9 @@ function bind(node: DefinitionNode, owner: ClassSymbol, world: World, problems: 
   const namesakes =
     node.role === "method"
       ? methodsNamed(owner, node.name.text)
-      : owner.methods.filter((method) => method.role === node.role && method.name === node.name.text && !method.isImplicit);
+      : owner.methods.filter(
+          (method) => method.role === node.role && method.name === node.name.text && !method.isImplicit,
+        );
   const method =
     namesakes.find((declared) => sameParameters(declared.parameters, parameters)) ??
     namesakes.find((declared) => sameParameters(declared.parameters, parameters, compatiblePassing));
@@ -55,17 +62,25 @@ function bind(node: DefinitionNode, owner: ClassSymbol, world: World, problems: 
     problems.report("duplicate", node.name.span, `${describeMethod(method)} has two bodies.`, { notes });
     return undefined;
   }
-  const hasRightResult = compatiblePassing(method.result, result) && (node.result !== undefined) === (node.role === "method");
+  const hasRightResult =
+    compatiblePassing(method.result, result) && (node.result !== undefined) === (node.role === "method");
   if (!hasRightResult) {
     const declared = node.role === "method" ? `to return ${describePassing(method.result)}` : "without a result type";
-    problems.report("undeclared-method", (node.result ?? node.name).span, `${describeMethod(method)} is declared ${declared}.`, {
-      hint: "Give the body the same result type as the declaration.",
-      notes: [{ span: method.span, message: "The declaration is here." }],
-    });
+    problems.report(
+      "undeclared-method",
+      (node.result ?? node.name).span,
+      `${describeMethod(method)} is declared ${declared}.`,
+      {
+        hint: "Give the body the same result type as the declaration.",
+        notes: [{ span: method.span, message: "The declaration is here." }],
+      },
+    );
   }
   // A body that disagrees with its declaration would only repeat that mistake.
   const agrees = hasRightResult && sameParameters(method.parameters, parameters);
-  method.definition = agrees ? node : { ...node, damaged: true, initialisers: [], body: { ...node.body, statements: [] } };
+  method.definition = agrees
+    ? node
+    : { ...node, damaged: true, initialisers: [], body: { ...node.body, statements: [] } };
   return method;
 }
 
@@ -78,8 +93,13 @@ function reportUndeclared(
 ): void {
   const written = `${node.role === "destructor" ? "~" : ""}${node.name.text}(${parameters.map(describePassing).join(", ")})`;
   problems.report("undeclared-method", node.name.span, `${owner.name} declares no ${node.role} ${written}.`, {
-    hint: namesakes.length > 0 ? "Give it the parameter types of its declaration." : didYouMean(node.name.text, owner.members.keys()),
-    notes: namesakes.slice(0, 4).map((method) => ({ span: method.span, message: `It declares ${describeMethod(method)}.` })),
+    hint:
+      namesakes.length > 0
+        ? "Give it the parameter types of its declaration."
+        : didYouMean(node.name.text, owner.members.keys()),
+    notes: namesakes
+      .slice(0, 4)
+      .map((method) => ({ span: method.span, message: `It declares ${describeMethod(method)}.` })),
   });
   // The body was probably meant for one of these, which should not be reported as missing too.
   owner.damaged ||= namesakes.length > 0;

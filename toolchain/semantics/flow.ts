@@ -13,14 +13,24 @@ export function checkFlow(body: Body, problems: Problems, hasErrors: boolean): v
   const flow = new Flow();
   const fallsOffEnd = flow.statement(body.block, new Set()) !== undefined;
   for (const [variable, read] of hasErrors ? [] : flow.earlyReads) {
-    problems.report("unwritten-variable", read.span, `${variable.name} is read before anything is written to it, so it is 0.`);
+    problems.report(
+      "unwritten-variable",
+      read.span,
+      `${variable.name} is read before anything is written to it, so it is 0.`,
+    );
   }
   const { method } = body;
   if (!fallsOffEnd || method.result.type === VOID || method.result.type.kind === "error") return;
   const end = { ...body.block.span, start: body.block.span.end - 1 };
   const message = `${qualifiedName(method)} can reach its end without returning ${describePassing(method.result)}`;
-  if (method.result.reference) problems.report("bad-return", end, `${message}.`, { hint: "End it with a return statement." });
-  else problems.report("missing-return", end, `${message}; it then returns ${isNumber(method.result.type) ? "0" : "NULL"}.`);
+  if (method.result.reference)
+    problems.report("bad-return", end, `${message}.`, { hint: "End it with a return statement." });
+  else
+    problems.report(
+      "missing-return",
+      end,
+      `${message}; it then returns ${isNumber(method.result.type) ? "0" : "NULL"}.`,
+    );
 }
 
 class Flow {
@@ -55,11 +65,14 @@ class Flow {
   }
 
   private simple(statement: Stmt, before: ReadonlySet<Variable>): Unwritten {
-    const overwritten = statement.kind === "assign" && statement.target.kind === "variable" ? statement.target : undefined;
+    const overwritten =
+      statement.kind === "assign" && statement.target.kind === "variable" ? statement.target : undefined;
     let state: Unwritten = before;
-    if (statement.kind === "declare" && statement.construction) state = without(state, referenceArguments(statement.construction));
+    if (statement.kind === "declare" && statement.construction)
+      state = without(state, referenceArguments(statement.construction));
     for (const expr of expressionsOf(statement)) if (expr !== overwritten) state = this.evaluate(expr, state);
-    if (statement.kind === "return" || (statement.kind === "assert" && isConstant(statement.condition, false))) return undefined;
+    if (statement.kind === "return" || (statement.kind === "assert" && isConstant(statement.condition, false)))
+      return undefined;
     if (statement.kind === "declare" && !statement.value && isNumber(statement.variable.type)) {
       return new Set([...(state ?? []), statement.variable]);
     }
@@ -133,8 +146,12 @@ function join(a: Unwritten, b: Unwritten): Unwritten {
 }
 
 function without(state: Unwritten, written: readonly Expr[]): Unwritten {
-  const variables = written.flatMap((expr) => (expr.kind === "variable" && state?.has(expr.variable) ? [expr.variable] : []));
-  return state && variables.length > 0 ? new Set([...state].filter((variable) => !variables.includes(variable))) : state;
+  const variables = written.flatMap((expr) =>
+    expr.kind === "variable" && state?.has(expr.variable) ? [expr.variable] : [],
+  );
+  return state && variables.length > 0
+    ? new Set([...state].filter((variable) => !variables.includes(variable)))
+    : state;
 }
 
 function withoutWritten(before: Unwritten, statement: Stmt): Unwritten {
@@ -144,7 +161,8 @@ function withoutWritten(before: Unwritten, statement: Stmt): Unwritten {
     invocation: (invocation) => (state = without(state, referenceArguments(invocation))),
     statement: (inner) => {
       if (inner.kind === "assign" || inner.kind === "update") state = without(state, [inner.target]);
-      if (inner.kind === "inline") state = new Set([...(state ?? [])].filter(({ name }) => !inlineWords(inner).has(name)));
+      if (inner.kind === "inline")
+        state = new Set([...(state ?? [])].filter(({ name }) => !inlineWords(inner).has(name)));
     },
   };
   walkStatement(statement, visitor);

@@ -26,7 +26,8 @@ export function resolveOverload(
   if (best) return { method: best.method, span, arguments: passArguments(best.method, given, scope) };
 
   const isWrong = ({ type }: Passing): boolean => type.kind === "error";
-  const knownWrong = given.some(hasFailed) || candidates.some((one) => isDamaged(one.owner) || one.parameters.some(isWrong));
+  const knownWrong =
+    given.some(hasFailed) || candidates.some((one) => isDamaged(one.owner) || one.parameters.some(isWrong));
   if (knownWrong) return undefined;
   if (viable.length === 0) reportNoMatch(candidates, given, span, scope);
   else {
@@ -56,10 +57,16 @@ function isBetter(one: Viable, other: Viable): boolean {
 function passArguments(method: MethodSymbol, given: readonly Expr[], scope: Scope): Expr[] {
   return method.parameters.map((parameter, index) => {
     const argument = given[index] as Expr;
-    if (argument.kind !== "staticField" || !parameter.reference) return convertImplicitly(argument, parameter.type, scope);
-    return scope.fail("thread-access", argument.span, "A static field is shared by all threads, so it can't be a & argument.", {
-      hint: "Pass a local pointer, and assign it to the field afterwards.",
-    });
+    if (argument.kind !== "staticField" || !parameter.reference)
+      return convertImplicitly(argument, parameter.type, scope);
+    return scope.fail(
+      "thread-access",
+      argument.span,
+      "A static field is shared by all threads, so it can't be a & argument.",
+      {
+        hint: "Pass a local pointer, and assign it to the field afterwards.",
+      },
+    );
   });
 }
 
@@ -69,7 +76,9 @@ function reportNoMatch(candidates: readonly MethodSymbol[], given: readonly Expr
   const rightCount = candidates.filter(({ parameters }) => parameters.length === given.length);
   const [only] = rightCount;
   if (only && rightCount.length === 1) {
-    const index = only.parameters.findIndex((parameter, at) => argumentRank(given[at] as Expr, parameter) === undefined);
+    const index = only.parameters.findIndex(
+      (parameter, at) => argumentRank(given[at] as Expr, parameter) === undefined,
+    );
     const [argument, parameter] = [given[index] as Expr, only.parameters[index] as Passing];
     const wanted = `Argument ${index + 1} of ${describeMethod(only)} must be ${describePassing(parameter)}`;
     const isTemporary = describeType(argument.type) === describeType(parameter.type);
@@ -77,13 +86,21 @@ function reportNoMatch(candidates: readonly MethodSymbol[], given: readonly Expr
     scope.fail("bad-call", argument.span, message, { hint: conversionHint(argument, parameter) });
   } else if (candidates.length === 1) {
     const wanted = first.parameters.length;
-    scope.fail("bad-call", span, `${describeMethod(first)} takes ${wanted} argument${wanted === 1 ? "" : "s"}, not ${given.length}.`, {
-      notes: [{ span: first.span, message: "It is declared here." }],
-    });
+    scope.fail(
+      "bad-call",
+      span,
+      `${describeMethod(first)} takes ${wanted} argument${wanted === 1 ? "" : "s"}, not ${given.length}.`,
+      {
+        notes: [{ span: first.span, message: "It is declared here." }],
+      },
+    );
   } else {
     const shown = rightCount.length > 0 ? rightCount : candidates;
     const lists = shown.map(({ parameters }) => `(${parameters.map(describePassing).join(", ")})`);
-    const notes: Note[] = shown.length > MOST_CANDIDATE_NOTES ? [] : shown.map((one) => ({ span: one.span, message: "This one does not fit." }));
+    const notes: Note[] =
+      shown.length > MOST_CANDIDATE_NOTES
+        ? []
+        : shown.map((one) => ({ span: one.span, message: "This one does not fit." }));
     scope.fail("bad-call", span, `No ${qualifiedName(first)} takes ${describeArguments(given)}.`, {
       hint: `It takes ${lists.join(", ")}.`,
       notes,

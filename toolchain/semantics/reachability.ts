@@ -80,7 +80,8 @@ export class Reachability {
       statement: (statement) => {
         if (statement.kind === "declare") this.useType(statement.variable.type);
         else if (statement.kind === "inline") this.addBlock(statement);
-        else if (statement.kind === "createThread") this.call(statement.entry, statement.span, statement.entry.isVirtual);
+        else if (statement.kind === "createThread")
+          this.call(statement.entry, statement.span, statement.entry.isVirtual);
       },
     });
   }
@@ -134,7 +135,10 @@ export class Reachability {
   private reportAbstractCalls(): void {
     for (const [method, { spans }] of this.virtualCalls) {
       const receivers = [...this.concrete].filter((symbol) => isSubclass(symbol, method.owner));
-      const targets = receivers.length > 0 || method.owner.node.isInterface ? receivers.map((symbol) => dispatch(symbol, method)) : [method];
+      const targets =
+        receivers.length > 0 || method.owner.node.isInterface
+          ? receivers.map((symbol) => dispatch(symbol, method))
+          : [method];
       const undefinedTarget = targets.find((target) => !isDefined(target));
       if (undefinedTarget) for (const span of spans) this.reportMissing(undefinedTarget, span);
     }
@@ -163,8 +167,14 @@ export class Reachability {
     for (const symbol of found) {
       this.classes.add(symbol);
       for (const block of symbol.layout) if (block.kind === "inline") this.addBlock(block);
-      const virtualTypes = symbol.methods.flatMap((method) => (method.isVirtual ? [...method.parameters, method.result] : []));
-      const named = [symbol.base, ...symbol.interfaces, ...[...symbol.fields, ...virtualTypes].map(({ type }) => classIn(type))];
+      const virtualTypes = symbol.methods.flatMap((method) =>
+        method.isVirtual ? [...method.parameters, method.result] : [],
+      );
+      const named = [
+        symbol.base,
+        ...symbol.interfaces,
+        ...[...symbol.fields, ...virtualTypes].map(({ type }) => classIn(type)),
+      ];
       for (const next of named) if (next && !this.classes.has(next)) found.add(next);
     }
   }

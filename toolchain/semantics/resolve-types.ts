@@ -15,10 +15,16 @@ export interface Resolver {
 
 /** The type of a field, a local, an element or a cast. */
 export function resolveStoredType(node: TypeNode, resolver: Resolver): Type {
-  if (node.reference) return refuse(node, resolver, "Only a parameter or a result can be a reference.", "Use a pointer.");
+  if (node.reference)
+    return refuse(node, resolver, "Only a parameter or a result can be a reference.", "Use a pointer.");
   if (node.brackets === "open" && !node.heap) {
     const { text } = node.name;
-    return refuse(node, resolver, "This array has no size.", `Write '${text} x[10]', or '*${text} x[]' for a heap array.`);
+    return refuse(
+      node,
+      resolver,
+      "This array has no size.",
+      `Write '${text} x[10]', or '*${text} x[]' for a heap array.`,
+    );
   }
   return resolveShape(node, resolver);
 }
@@ -51,11 +57,21 @@ function resolveShape(node: TypeNode, resolver: Resolver, isReference = false): 
   const { text } = node.name;
   if (element.kind === "error") return ERROR;
   if (element.kind === "object" && element.symbol.node.isInterface && (!isReference || node.brackets)) {
-    return refuse(node, resolver, `${text} is an interface, so it has no objects of its own.`, `Use a pointer: ${text}*.`);
+    return refuse(
+      node,
+      resolver,
+      `${text} is an interface, so it has no objects of its own.`,
+      `Use a pointer: ${text}*.`,
+    );
   }
   if (node.heap) {
     if (node.brackets === "open") return { kind: "heap", element };
-    return refuse(node, resolver, "A heap array is declared with empty brackets.", `Write '*${text} x[]'; new gives the size.`);
+    return refuse(
+      node,
+      resolver,
+      "A heap array is declared with empty brackets.",
+      `Write '*${text} x[]'; new gives the size.`,
+    );
   }
   if (node.brackets === undefined) return element;
   if (node.brackets === "open") return { kind: "array", element, length: undefined };
@@ -71,7 +87,12 @@ function resolveElement(node: TypeNode, resolver: Resolver): Type {
   const number: Type = symbol ? { kind: "enum", symbol } : (scalar ?? ERROR);
   if (!node.pointer || number.kind === "error") return number;
   const name = describeType(number);
-  return refuse(node, resolver, `A pointer points to a class, not to ${name}.`, `Use &${name} x, or an array: *${name} x[].`);
+  return refuse(
+    node,
+    resolver,
+    `A pointer points to a class, not to ${name}.`,
+    `Use &${name} x, or an array: *${name} x[].`,
+  );
 }
 
 function resolveLength(node: Expression, resolver: Resolver): number | undefined {

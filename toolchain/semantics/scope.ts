@@ -58,7 +58,10 @@ export class Scope implements Resolver {
   }
 
   /** Runs `check` in a block of its own, in which `changes` hold. */
-  inBlock<Result>(check: () => Result, changes: Partial<Pick<Scope, "inUnsafe" | "canBreak" | "canContinue">> = {}): Result {
+  inBlock<Result>(
+    check: () => Result,
+    changes: Partial<Pick<Scope, "inUnsafe" | "canBreak" | "canContinue">> = {},
+  ): Result {
     const { declaredInBlock, inUnsafe, canBreak, canContinue } = this;
     Object.assign(this, { declaredInBlock: [] }, changes);
     const result = check();

@@ -57,14 +57,23 @@ export interface Link {
 type Node<Kind extends string, Parts = unknown> = Readonly<{ kind: Kind; span: Span } & Parts>;
 
 export type Block = Node<"block", { statements: readonly Stmt[] }>;
-export type Declare = Node<"declare", { variable: Variable; value: Expr | undefined; construction: Invocation | undefined }>;
+export type Declare = Node<
+  "declare",
+  { variable: Variable; value: Expr | undefined; construction: Invocation | undefined }
+>;
 export type Assign = Node<"assign", { target: Expr; value: Expr }>;
 /** `x += e` and `x++`. */
 export type Update = Node<"update", { target: Expr; link: Link }>;
 export type If = Node<"if", { branches: readonly { condition: Expr; body: Block }[]; otherwise: Block | undefined }>;
 export type Loop = Node<
   "loop",
-  { form: "while" | "do" | "for"; start: readonly Stmt[]; condition: Expr | undefined; step: readonly Stmt[]; body: Block }
+  {
+    form: "while" | "do" | "for";
+    start: readonly Stmt[];
+    condition: Expr | undefined;
+    step: readonly Stmt[];
+    body: Block;
+  }
 >;
 export type Switch = Node<"switch", { subject: Expr; arms: readonly Arm[] }>;
 /** `entry` is the object's threadMain; `info` is set to a new ThreadInfo, whose `idField` gets the thread. */

@@ -57,7 +57,10 @@ export function childrenOf(statement: Stmt): readonly Stmt[] {
     case "unsafe":
       return [statement.body];
     case "if":
-      return [...statement.branches.map((branch) => branch.body), ...(statement.otherwise ? [statement.otherwise] : [])];
+      return [
+        ...statement.branches.map((branch) => branch.body),
+        ...(statement.otherwise ? [statement.otherwise] : []),
+      ];
     case "loop":
       return [...statement.start, statement.body, ...statement.step];
     case "switch":

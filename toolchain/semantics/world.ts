@@ -51,7 +51,8 @@ export class World {
     if (symbol) problems.report("unknown-type", name.span, `${name.text} is a value, not a type.`);
     else if (!this.globals.lostDeclarations) {
       problems.report("unknown-type", name.span, `No class or enum is named ${name.text}.`, {
-        hint: this.whyLeftOut(name.text) ?? FOREIGN_TYPE_HINTS.get(name.text) ?? didYouMean(name.text, this.typeNames()),
+        hint:
+          this.whyLeftOut(name.text) ?? FOREIGN_TYPE_HINTS.get(name.text) ?? didYouMean(name.text, this.typeNames()),
       });
     }
     return undefined;
@@ -60,7 +61,8 @@ export class World {
   /** The class that a word of C++ text may name. Nothing is instantiated for it, but the string class of the command line. */
   findQuietly(word: string): ClassSymbol | undefined {
     const name = { text: word, span: this.input.projectSpan };
-    const symbol = word === ARGUMENTS.className ? this.instantiator.find(name, new Problems()) : this.globals.symbols.get(word);
+    const symbol =
+      word === ARGUMENTS.className ? this.instantiator.find(name, new Problems()) : this.globals.symbols.get(word);
     if (symbol === "failed" || symbol?.kind !== "class") return undefined;
     this.use(symbol);
     return symbol;

@@ -4,7 +4,15 @@ import type { Token } from "./scanner.ts";
 import { type Span, textOf } from "./source.ts";
 import type { Expression } from "./tree.ts";
 
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", 0: "\0", "\\": "\\", "'": "'", '"': '"' };
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  0: "\0",
+  "\\": "\\",
+  "'": "'",
+  '"': '"',
+};
 const INTEGER = /^(?:\d+|0[xX][\da-fA-F]+)$/;
 const FLOATING = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)([fF]?)$/;
 /** 10^64 and 16^64 are multiples of 2^64, so earlier digits don't change the wrapped value. */

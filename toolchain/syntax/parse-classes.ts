@@ -17,11 +17,22 @@ export function parseClass(cursor: Cursor): ClassNode {
     do interfaces.push(cursor.expectName("the name of an interface"));
     while (cursor.eat(","));
   }
-  if (!cursor.at("{")) cursor.expected("'{'", "A class starts 'class Name [multithreaded] [extends B] [implements I] {'.");
+  if (!cursor.at("{"))
+    cursor.expected("'{'", "A class starts 'class Name [multithreaded] [extends B] [implements I] {'.");
   skipHeader(cursor, keyword);
   const members = cursor.at("{") ? parseMembers(cursor, name, isInterface) : [];
   const damaged = cursor.failures > failures;
-  return { kind: "class", name, isInterface, multithreaded, base, interfaces, members, damaged, span: cursor.spanFrom(keyword) };
+  return {
+    kind: "class",
+    name,
+    isInterface,
+    multithreaded,
+    base,
+    interfaces,
+    members,
+    damaged,
+    span: cursor.spanFrom(keyword),
+  };
 }
 
 function parseMembers(cursor: Cursor, owner: Name, isInterface: boolean): Member[] {
@@ -79,7 +90,8 @@ function parseMember(cursor: Cursor, owner: Name): Member | undefined {
   const method = (role: Signature["role"], result: Signature["result"], name: Name): Member | undefined => {
     const parameters = parseParameters(cursor);
     if (cursor.lost) return undefined;
-    if (cursor.at("{")) cursor.expected("';'", `Method bodies stand in a .ai file, as ${owner.text}::${name.text}(…) { … }.`);
+    if (cursor.at("{"))
+      cursor.expected("';'", `Method bodies stand in a .ai file, as ${owner.text}::${name.text}(…) { … }.`);
     cursor.expectSemicolon();
     return { kind: "method", modifiers, role, result, name, parameters };
   };

@@ -18,7 +18,8 @@ export function parseDefinition(cursor: Cursor): DefinitionNode | undefined {
   }
   const result = cursor.peek(1).text === "::" ? undefined : parseType(cursor);
   const owner = cursor.expectName("a class name");
-  if (!cursor.eat("::")) cursor.expected("'::'", "Every function is a method, defined as 'Result Class::name(…) { … }'.");
+  if (!cursor.eat("::"))
+    cursor.expected("'::'", "Every function is a method, defined as 'Result Class::name(…) { … }'.");
   const destructor = cursor.eat("~");
   const name = cursor.expectName("a method name");
   const parameters = parseParameters(cursor);

@@ -77,7 +77,12 @@ function parsePostfix(cursor: Cursor): Expression {
       } else if (cursor.at("(")) {
         const isNamed = result.kind === "name" || result.kind === "member" || result.kind === "scoped";
         if (!isNamed) return result;
-        result = { kind: "call", callee: result, arguments: parseArguments(cursor), span: cursor.spanFrom(result.span) };
+        result = {
+          kind: "call",
+          callee: result,
+          arguments: parseArguments(cursor),
+          span: cursor.spanFrom(result.span),
+        };
       } else if (cursor.eat("[")) {
         wrap();
         const index = parseInner(cursor);

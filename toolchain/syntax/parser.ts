@@ -32,7 +32,15 @@ export function parseFile(file: SourceFile): ParsedFile {
   }
   const { generates } = cursor;
   const lostDeclarations = skipped || cursor.truncated;
-  return { file, imports, declarations, generates, comments: scanned.comments, problems: problems.all, lostDeclarations };
+  return {
+    file,
+    imports,
+    declarations,
+    generates,
+    comments: scanned.comments,
+    problems: problems.all,
+    lostDeclarations,
+  };
 }
 
 function parseDeclaration(cursor: Cursor, previous: Declaration | undefined): Declaration | undefined {
@@ -68,7 +76,8 @@ function parseEnum(cursor: Cursor): EnumNode {
     values.push(cursor.expectName("a value"));
     if (!cursor.eat(",")) break;
   }
-  if (cursor.at("=")) cursor.expected("',' or '}'", "Enum values are numbered from 0. For other numbers use 'const int'.");
+  if (cursor.at("="))
+    cursor.expected("',' or '}'", "Enum values are numbered from 0. For other numbers use 'const int'.");
   cursor.expect("}");
   cursor.expectSemicolon();
   return { kind: "enum", name, values };

@@ -120,7 +120,8 @@ class Scanner {
 
   private quoted(quote: string): void {
     let at = this.offset + 1;
-    const endsLine = (offset: number): boolean => offset >= this.text.length || "\r\n".includes(this.text.charAt(offset));
+    const endsLine = (offset: number): boolean =>
+      offset >= this.text.length || "\r\n".includes(this.text.charAt(offset));
     while (!endsLine(at) && this.text[at] !== quote) at += this.text[at] === "\\" && !endsLine(at + 1) ? 2 : 1;
     const kind = quote === '"' ? "string" : "character";
     if (this.text[at] === quote) {
