@@ -7,7 +7,6 @@ export const PROJECT_CODES = {
   "unknown-setting": { severity: "error", hint: "Remove it." },
   "bad-setting": { severity: "error", hint: "Correct the value." },
   "no-sources": { severity: "error", hint: "Method bodies stand in .ai files, in the project's folder or under src/." },
-  "unexpanded-m4": { severity: "error", hint: "Run this line's m4 command, so that the file exists." },
 
   "missing-import": { severity: "warning", hint: "Remove it from the list, or add the file." },
   "import-spelling": { severity: "warning", hint: "Spell it as the file is named, with / between folders." },

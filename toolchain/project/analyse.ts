@@ -29,5 +29,10 @@ export async function analyse(root: string, options: AnalyseOptions = {}): Promi
   const { diagnostics: checked, program, instances } = checkProgram(project.input);
   const diagnostics = [...project.diagnostics, ...checked];
   if (program && options.writeInstances) diagnostics.push(...writeInstances(project.root, instances));
-  return { project, diagnostics: arrange(diagnostics), program: hasErrors(diagnostics) ? undefined : program, instances };
+  return {
+    project,
+    diagnostics: arrange(diagnostics),
+    program: hasErrors(diagnostics) ? undefined : program,
+    instances,
+  };
 }

@@ -1,0 +1,38 @@
+import { join, resolve } from "node:path";
+import type { Configuration } from "./configuration.ts";
+import { findIgnoringCase, isFolder, OLD_OUTPUT_FOLDER } from "./listing.ts";
+import { readOldMakefile } from "./old-makefile.ts";
+import type { Library, ProjectCpp } from "./project.ts";
+import type { Reader } from "./reader.ts";
+
+const INCLUDES_HEADER = "ProjektIncludes.h";
+const CPP_SOURCES = ["ProjektCPP.cpp", "callbacks.cpp"];
+
+export const NO_CPP: ProjectCpp = { includesHeader: undefined, sources: [], includeDirs: [], libraries: [] };
+
+export function findProjectCpp(reader: Reader, configuration: Configuration, hasOldScripts: boolean): ProjectCpp {
+  const { root, problems } = reader;
+  const { includeDirs, libs } = configuration.settings;
+  const oldOutput = join(root, OLD_OUTPUT_FOLDER);
+  const find = (name: string): string | undefined => findIgnoringCase(root, name) ?? findIgnoringCase(oldOutput, name);
+  const isOldProject = hasOldScripts || (!configuration.exists && isFolder(oldOutput));
+  const makefile = isOldProject ? readOldMakefile(reader) : NO_CPP;
+  for (const [index, folder] of includeDirs.entries()) {
+    if (isFolder(resolve(root, folder))) continue;
+    const span = configuration.spanOf(["includeDirs", index]);
+    const hint = "Paths start at the configuration's folder.";
+    problems.report("missing-include-folder", span, `There is no folder ${folder}.`, { hint });
+  }
+  return {
+    includesHeader: find(INCLUDES_HEADER),
+    sources: CPP_SOURCES.flatMap((name) => find(name) ?? []),
+    includeDirs: [...new Set([root, ...includeDirs.map((folder) => resolve(root, folder)), ...makefile.includeDirs])],
+    libraries: [...libs.map((entry) => toLibrary(root, entry)), ...makefile.libraries],
+  };
+}
+
+function toLibrary(root: string, entry: string): Library {
+  if (entry.startsWith("-L")) return { argument: `-L${resolve(root, entry.slice(2))}` };
+  if (entry.startsWith("-")) return { argument: entry };
+  return { argument: /\/|\.(a|o|so[.\d]*)$/.test(entry) ? resolve(root, entry) : `-l${entry}` };
+}

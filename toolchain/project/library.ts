@@ -1,0 +1,40 @@
+import { basename, join } from "node:path";
+import type { SourceFile } from "../syntax/source.ts";
+import { INSTALLATION } from "./installation.ts";
+import { filesUnder, isSource, isUnit, pathFrom } from "./listing.ts";
+import type { Reader } from "./reader.ts";
+
+export const TEMPLATE_FOLDER = "templates";
+
+export interface LibraryFile {
+  readonly path: string;
+  /** The name by which a project imports or replaces it. The files of the folder stdlib-ai/X/ all go by X.ai. */
+  readonly name: string;
+}
+
+export function listLibrary(): LibraryFile[] {
+  return [INSTALLATION.declarations, INSTALLATION.implementations].flatMap((folder) =>
+    filesUnder(folder)
+      .filter(isSource)
+      .map((path) => {
+        const [first, below] = pathFrom(folder, path).split("/");
+        return { path, name: below ? `${first}${isUnit(path) ? ".ai" : ".ad"}` : basename(path) };
+      }),
+  );
+}
+
+/** By path inside their folder. The project's replace the bundled ones. */
+export function readTemplates(reader: Reader): Map<string, SourceFile> {
+  const templates = new Map<string, SourceFile>();
+  const folders = [
+    [INSTALLATION.templates, "library"],
+    [join(reader.root, TEMPLATE_FOLDER), "project"],
+  ] as const;
+  for (const [folder, owner] of folders) {
+    for (const path of filesUnder(folder).filter((name) => name.endsWith(".njk"))) {
+      const file = reader.text(path, owner);
+      if (file) templates.set(pathFrom(folder, path), file);
+    }
+  }
+  return templates;
+}

@@ -1,0 +1,73 @@
+import { basename, resolve } from "node:path";
+import type { Span } from "../syntax/source.ts";
+import { distinctFiles, filesIn, findIgnoringCase, isFile, isSource, isUnit } from "./listing.ts";
+import type { Reader } from "./reader.ts";
+import { parseShellCommands, type ShellCommand } from "./shell-commands.ts";
+
+const MAIN_SCRIPT = "runSappeurCompiler.sh";
+
+/** What the original toolchain's shell scripts say about a project. They are read, never run. */
+export interface OldScripts {
+  /** The files of the `compile` lines, as far as they exist. */
+  readonly units: readonly string[];
+  readonly recipes: readonly Recipe[];
+}
+
+/** How `echo` and `m4` lines put a .ad or .ai file together. */
+export interface Recipe {
+  readonly output: string;
+  readonly parts: readonly RecipePart[];
+  /** The line that starts the file. */
+  readonly span: Span;
+}
+
+export type RecipePart =
+  | { readonly kind: "echo"; readonly text: string; readonly span: Span }
+  | { readonly kind: "m4"; readonly arguments: readonly string[]; readonly span: Span };
+
+/** Undefined when no script in the root has a `compile` line. */
+export function readOldScripts(reader: Reader): OldScripts | undefined {
+  const rank = (path: string): number => (basename(path) === MAIN_SCRIPT ? 0 : /windows/i.test(basename(path)) ? 2 : 1);
+  const scripts = filesIn(reader.root).filter((path) => path.endsWith(".sh"));
+  for (const script of scripts.sort((a, b) => rank(a) - rank(b))) {
+    const commands = commandsOf(script, reader, new Set());
+    const named = commands.flatMap(unitsNamedBy);
+    if (named.length === 0) continue;
+    const units = distinctFiles(named.flatMap((name) => findIgnoringCase(reader.root, name) ?? []));
+    return { units, recipes: recipesOf(commands, reader.root) };
+  }
+  return undefined;
+}
+
+/** The script's commands, with those of the scripts that it sources in their place. */
+function commandsOf(script: string, reader: Reader, entered: Set<string>): ShellCommand[] {
+  const file = entered.has(script) ? undefined : reader.optionalText(script);
+  entered.add(script);
+  return (file ? parseShellCommands(file) : []).flatMap((command) => {
+    const [name, argument] = command.words;
+    if ((name !== "source" && name !== ".") || !argument) return command;
+    return commandsOf(resolve(reader.root, basename(argument)), reader, entered);
+  });
+}
+
+/** compileBG and compileAllImpls are the scripts' parallel forms of compile. */
+function unitsNamedBy({ words: [name = "", ...rest] }: ShellCommand): string[] {
+  return /^compile(BG|AllImpls)?$/.test(name) ? rest.filter((word) => isUnit(word) && !/[$*?`]/.test(word)) : [];
+}
+
+function recipesOf(commands: readonly ShellCommand[], root: string): Recipe[] {
+  const recipes = new Map<string, Recipe>();
+  for (const { words, redirection, span } of commands) {
+    const [name, ...rest] = words;
+    if (!redirection || !isSource(redirection.path) || (name !== "echo" && name !== "m4")) continue;
+    const output = resolve(root, redirection.path);
+    const part: RecipePart =
+      name === "m4" ? { kind: name, arguments: rest, span } : { kind: name, text: `${rest.join(" ")}\n`, span };
+    const earlier = redirection.appends ? recipes.get(output) : undefined;
+    recipes.set(output, { output, parts: [...(earlier?.parts ?? []), part], span: earlier?.span ?? span });
+  }
+  // With its m4 source gone, the Import line alone must not stand in for the file.
+  const hasSources = (part: RecipePart): boolean =>
+    part.kind === "echo" || part.arguments.every((word) => word.startsWith("-") || isFile(resolve(root, word)));
+  return [...recipes.values()].filter(({ parts }) => parts.every(hasSources));
+}

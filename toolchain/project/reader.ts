@@ -1,0 +1,45 @@
+import { Problems } from "../diagnostics/diagnostic.ts";
+import type { Owner, SourceFile } from "../syntax/source.ts";
+import type { ParsedFile } from "../syntax/tree.ts";
+import { pathFrom } from "./listing.ts";
+import type { Read, SourceCache } from "./source-cache.ts";
+
+/** Reads the files of one load, and collects the problems of that load. */
+export class Reader {
+  readonly problems = new Problems();
+
+  constructor(
+    readonly root: string,
+    private readonly cache: SourceCache,
+  ) {}
+
+  /** Undefined after it has reported why the file is of no use. */
+  text(path: string, owner: Owner = "project"): SourceFile | undefined {
+    const read = this.read(path, owner);
+    if ("file" in read) return read.file;
+    this.problems.add([read.problem]);
+    return undefined;
+  }
+
+  /** For a file that the program can do without: nothing is reported. */
+  optionalText(path: string, owner: Owner = "project"): SourceFile | undefined {
+    const read = this.read(path, owner);
+    return "file" in read ? read.file : undefined;
+  }
+
+  trees(paths: readonly string[], owner: Owner = "project"): ParsedFile[] {
+    return paths.flatMap((path) => this.parse(this.text(path, owner)));
+  }
+
+  optionalTrees(paths: readonly string[], owner: Owner = "project"): ParsedFile[] {
+    return paths.flatMap((path) => this.parse(this.optionalText(path, owner)));
+  }
+
+  private parse(file: SourceFile | undefined): ParsedFile[] {
+    return file ? [this.cache.parse(file)] : [];
+  }
+
+  private read(path: string, owner: Owner): Read {
+    return this.cache.read(path, owner === "library" ? path : pathFrom(this.root, path), owner);
+  }
+}
