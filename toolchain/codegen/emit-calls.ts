@@ -1,0 +1,81 @@
+import { findMember, type MethodSymbol, overloadsOf } from "../semantics/symbols.ts";
+import type { Call, Expr, Invocation } from "../semantics/typed.ts";
+import { classIn, isAggregate, isCounted, sameType } from "../semantics/types.ts";
+import { after, type Code, call, code, operand } from "./code.ts";
+import { siteLiteral } from "./cpp-literals.ts";
+import { Effect } from "./effects.ts";
+import { emitExpression, emitMemberPrefix } from "./emit-expressions.ts";
+import type { Evaluation } from "./evaluation.ts";
+import { type Operand, type Sequenced, sequence, spill } from "./sequence.ts";
+
+export function emitCall(expr: Call, evaluation: Evaluation): Code {
+  const { spell, effects } = evaluation;
+  const { method, receiver } = expr;
+  const name = spell.member(method);
+  const { steps, codes } = emitArguments(expr, evaluation);
+  const receiverActs = receiver !== undefined && effects.ofPlace(receiver) > Effect.none;
+  if (!receiver || method.isStatic) {
+    if (receiverActs) steps.unshift(`static_cast<void>(${emitExpression(receiver, evaluation).text})`);
+    return after(steps, call(`${spell.qualifier(method.owner)}::${name}`, ...codes));
+  }
+  const member = needsQualifier(expr, receiver) ? `${spell.qualifier(method.owner)}::${name}` : name;
+  // C++17 evaluates the receiver before the arguments, but the arguments' steps precede the whole call.
+  if (steps.length === 0 || !receiverActs)
+    return after(steps, call(emitMemberPrefix(receiver, evaluation, true) + member, ...codes));
+  const first: string[] = [];
+  const object = spill({ expr: receiver }, emitExpression(receiver, evaluation, true), first, evaluation);
+  return after([...first, ...steps], call(`${operand(object)}.${member}`, ...codes));
+}
+
+export function emitNew(construction: Invocation, evaluation: Evaluation): Code {
+  const { steps, codes } = emitArguments(construction, evaluation);
+  const made = call(
+    `new (${siteLiteral(construction.span)}) ${evaluation.spell.typeName(construction.method.owner)}`,
+    ...codes,
+  );
+  return after(steps, call("spr::adopt", made));
+}
+
+/** For a list in braces, which C++ evaluates from the left: the steps ride on the first argument. */
+export function emitBracedArguments(construction: Invocation, evaluation: Evaluation): string[] {
+  const { steps, codes } = emitArguments(construction, evaluation);
+  return codes.map((argument, at) => (at === 0 ? after(steps, argument) : argument).text);
+}
+
+function emitArguments({ method, arguments: given }: Invocation, evaluation: Evaluation): Sequenced {
+  const { spell } = evaluation;
+  spell.needs.addMethod(method);
+  const operands = given.map((expr, at): Operand => {
+    const asPlace = method.parameters[at]?.reference || isAggregate(expr.type);
+    const used = classIn(expr.type);
+    if (used) spell.needs.classes.add(used);
+    return { expr: withoutPlainView(expr), asPlace, keep: asPlace };
+  });
+  const { steps, codes } = sequence(operands, evaluation);
+  const asValue = (argument: Code, at: number): Code => {
+    const type = method.parameters[at]?.type;
+    if (!type || !hasReferenceTwin(method, at)) return argument;
+    return isCounted(type) ? call("spr::hold", argument) : code(`static_cast<${spell.type(type)}>(${argument.text})`);
+  };
+  return { steps, codes: codes.map(asValue) };
+}
+
+/** A fixed array turns into a view by itself. */
+function withoutPlainView(expr: Expr): Expr {
+  return expr.kind === "convert" && expr.type.kind === "array" ? expr.operand : expr;
+}
+
+/** Whether another overload would take the same argument by reference, if C++ saw a variable there. */
+function hasReferenceTwin(method: MethodSymbol, at: number): boolean {
+  const own = method.parameters[at];
+  if (!own || own.reference) return false;
+  return overloadsOf(method).some(
+    ({ parameters }) => parameters[at]?.reference && sameType(parameters[at].type, own.type),
+  );
+}
+
+function needsQualifier({ method, isVirtual }: Call, receiver: Expr): boolean {
+  if (method.isVirtual) return !isVirtual;
+  const visible = receiver.type.kind === "object" ? findMember(receiver.type.symbol, method.name) : undefined;
+  return !Array.isArray(visible) || !visible.includes(method);
+}

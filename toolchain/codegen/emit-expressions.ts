@@ -1,0 +1,123 @@
+import { findMember } from "../semantics/symbols.ts";
+import type { Element, Expr, Field } from "../semantics/typed.ts";
+import { BOOL, classIn, INT, isCounted, isFloating, isInteger, LONGLONG, type Type } from "../semantics/types.ts";
+import { Binding, type Code, call, code, operand } from "./code.ts";
+import { siteLiteral, stringLiteral } from "./cpp-literals.ts";
+import { Effect } from "./effects.ts";
+import { emitCall, emitNew } from "./emit-calls.ts";
+import { emitChain } from "./emit-operators.ts";
+import type { Evaluation } from "./evaluation.ts";
+import type { Speller } from "./speller.ts";
+
+/** With `keep`, the place that the expression names stays valid to the end of the statement, whatever is called meanwhile. */
+export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false): Code {
+  const { spell } = evaluation;
+  const emit = (part: Expr, keepPart = false): Code => emitExpression(part, evaluation, keepPart);
+  const used = classIn(expr.type);
+  if (used) spell.needs.classes.add(used);
+  switch (expr.kind) {
+    case "constant":
+      return spell.constant(expr);
+    case "string":
+      return code(`spr::Text<${expr.type.kind === "array" ? expr.type.length : 0}>{${stringLiteral(expr.bytes)}}`);
+    case "null":
+    case "error":
+      return isCounted(expr.type) ? call(spell.type(expr.type)) : code("nullptr");
+    case "variable":
+      return code(spell.variable(expr.variable));
+    case "self":
+      return code("*this", Binding.prefix);
+    case "this":
+      return call("spr::share", "this", siteLiteral(expr.span));
+    case "staticField":
+      return call(`${spell.qualifier(expr.field.owner)}::${spell.member(expr.field)}.load`);
+    case "field":
+      return emitField(expr, evaluation, keep);
+    case "element":
+      return emitElement(expr, evaluation, keep);
+    case "dereference":
+      return code(`*${emitPointee(expr.operand, expr, evaluation, keep)}`, Binding.prefix);
+    case "length":
+      if (expr.operand.type.kind === "heap")
+        return call(`${operand(emit(expr.operand))}.length`, siteLiteral(expr.span));
+      return call("int", `${operand(emit(expr.operand))}._sz`);
+    case "call":
+      return emitCall(expr, evaluation);
+    case "new":
+      return emitNew(expr.construction, evaluation);
+    case "newArray": {
+      if (expr.construction) spell.needs.addMethod(expr.construction.method);
+      const element = "element" in expr.type ? spell.type(expr.type.element) : "";
+      return call(`spr::newArray<${element}>`, emit(expr.length), siteLiteral(expr.span));
+    }
+    case "convert":
+      return emitConversion(emit(expr.operand, keep), expr.operand.type, expr.type, spell);
+    case "downcast":
+      return call(`spr::downcast<${spell.pointee(expr.type)}>`, emit(expr.operand));
+    case "unary":
+      return code(`${expr.operator}${operand(emit(expr.operand))}`, Binding.prefix);
+    case "chain":
+      return emitChain(expr, evaluation);
+    case "logical": {
+      const parts = expr.operands.map((part) => operand(emit(part), Binding.comparison));
+      return code(parts.join(` ${expr.operator} `), Binding.logical);
+    }
+    case "conditional": {
+      const parts = [emit(expr.condition), emit(expr.whenTrue, keep), emit(expr.whenFalse, keep)];
+      const [condition, whenTrue, whenFalse] = parts.map((part) => operand(part, Binding.logical));
+      return code(`${condition} ? ${whenTrue} : ${whenFalse}`, Binding.loose);
+    }
+  }
+}
+
+export function emitConversion(value: Code, from: Type, to: Type, spell: Speller): Code {
+  if (isCounted(from) && to === BOOL) return code(`${operand(value)}._theObject != nullptr`, Binding.comparison);
+  if (isCounted(from)) return call(`spr::upcast<${spell.pointee(to)}>`, value);
+  if (to.kind === "object") return call(`static_cast<${spell.type(to)}&>`, value);
+  if (isFloating(from) && isInteger(to) && to !== BOOL) {
+    if (to === LONGLONG) return call("spr::toLonglong", value);
+    return to === INT ? call("spr::toInt", value) : emitConversion(call("spr::toInt", value), INT, to, spell);
+  }
+  return call(to.kind === "scalar" ? to.name : `static_cast<${spell.type(to)}>`, value);
+}
+
+/** What precedes the name of one of the object's members: `x.` or `p->`. */
+export function emitMemberPrefix(object: Expr, evaluation: Evaluation, keep: boolean): string {
+  if (object.kind === "self") return "this->";
+  if (object.kind === "dereference") return `${emitPointee(object.operand, object, evaluation, keep)}->`;
+  return `${operand(emitExpression(object, evaluation, keep))}.`;
+}
+
+/** A counted pointer. With `keep`, one that nothing in the statement can overwrite. */
+export function emitHolder(pointer: Expr, evaluation: Evaluation, keep: boolean): string {
+  const result = emitExpression(pointer, evaluation);
+  const mayChange = !isTemporary(pointer) && !evaluation.effects.isStable(pointer);
+  return operand(keep && mayChange ? call("spr::hold", result) : result);
+}
+
+function isTemporary(pointer: Expr): boolean {
+  if (pointer.kind === "call") return !pointer.method.result.reference;
+  return !["variable", "field", "element", "conditional"].includes(pointer.kind);
+}
+
+function emitPointee(pointer: Expr, use: Expr, evaluation: Evaluation, keep: boolean): string {
+  return `${emitHolder(pointer, evaluation, keep)}.get(${siteLiteral(use.span)})`;
+}
+
+function emitField({ object, field }: Field, evaluation: Evaluation, keep: boolean): Code {
+  const { spell } = evaluation;
+  const isHidden = object.type.kind === "object" && findMember(object.type.symbol, field.name) !== field;
+  const name = `${isHidden ? `${spell.qualifier(field.owner)}::` : ""}${spell.member(field)}`;
+  if (object.kind === "self" && !spell.localNames.has(field.name)) return code(name);
+  return code(`${emitMemberPrefix(object, evaluation, keep)}${name}`);
+}
+
+/** C++17 evaluates the object of a member call before its arguments. */
+function emitElement({ array, index, span }: Element, evaluation: Evaluation, keep: boolean): Code {
+  const keepArray = keep || evaluation.effects.ofValue(index) === Effect.writes;
+  const holder =
+    array.type.kind === "heap"
+      ? emitHolder(array, evaluation, keepArray)
+      : operand(emitExpression(array, evaluation, keepArray));
+  return call(`${holder}.at`, emitExpression(index, evaluation), siteLiteral(span));
+}

@@ -1,0 +1,120 @@
+import { constructorsOf, describeMethod, type MethodSymbol, type Variable } from "../semantics/symbols.ts";
+import type { Body, Initialiser } from "../semantics/typed.ts";
+import { classIn, isCounted, VOID } from "../semantics/types.ts";
+import { walkBody } from "../semantics/walk.ts";
+import { siteLiteral, textLiteral } from "./cpp-literals.ts";
+import { emitBracedArguments } from "./emit-calls.ts";
+import { emitExpression } from "./emit-expressions.ts";
+import { endOf, endsWithJump, StatementWriter } from "./emit-statements.ts";
+import { evaluationOf, type MethodContext, Temporaries } from "./evaluation.ts";
+import { type Line, lineAt } from "./lines.ts";
+import { type Chunk, Needs } from "./needs.ts";
+import { Speller } from "./speller.ts";
+import type { Target } from "./target.ts";
+
+export function emitMethod(body: Body, target: Target): Chunk {
+  const { method, block } = body;
+  const localNames = new Set(body.parameters.map(({ name }) => name));
+  walkBody(body, { statement: (one) => one.kind === "declare" && localNames.add(one.variable.name) });
+  const spell = spellerFor(method, target, localNames);
+  const context: MethodContext = { spell, temporaries: new Temporaries() };
+  const lines: Line[] = [];
+
+  const initialisers = body.initialisers.flatMap((initialiser) => emitInitialiser(initialiser, context) ?? []);
+  const temporaries = context.temporaries.take();
+  let parameters = parameterList(method, body.parameters, spell);
+  if (temporaries.length > 0) {
+    // An initialiser list has no room for variables, so a second constructor gets them as parameters.
+    const tag = `spr::WithTemporaries<${constructorsOf(method.owner).indexOf(method)}>`;
+    const passed = [
+      `${tag}{}`,
+      ...forwardedArguments(body.parameters, spell),
+      ...(takesPart(method) ? ["spr_part"] : []),
+    ];
+    const delegation = `${spell.member(method)}(${[...passed, ...temporaries.map(() => "{}")].join(", ")})`;
+    lines.push(lineAt(body.span, `${heading(method, parameters, spell)} : ${delegation} {}`));
+    parameters = [tag, ...parameters, ...temporaries];
+    spell.needs.extraConstructors.set(method, parameters);
+  }
+  const list = initialisers.length > 0 ? ` : ${initialisers.join(", ")}` : "";
+  lines.push(lineAt(body.span, `${heading(method, parameters, spell)}${list} {`));
+  for (const text of prologue(body, spell)) lines.push({ text: `  ${text}` });
+  new StatementWriter(context, lines).statements(block.statements);
+
+  const { result } = method;
+  if (result.type !== VOID && !endsWithJump(block.statements)) {
+    const noReference = `spr::trap(${siteLiteral(endOf(block))}, "the method ended without a result");`;
+    lines.push(lineAt(endOf(block), `  ${result.reference ? noReference : "return {};"}`));
+  }
+  lines.push(lineAt(endOf(block), "}"));
+  return { lines, needs: spell.needs };
+}
+
+/** For a method that C++ needs in order to link, as a vtable does, but that no checked path calls. */
+export function emitStub(method: MethodSymbol, target: Target): Chunk {
+  const spell = spellerFor(method, target, new Set());
+  const parameters = method.parameters.map((parameter) => spell.passing(parameter));
+  const trap = `spr::trap(nullptr, ${textLiteral(`${describeMethod(method)} has no body`)});`;
+  return {
+    lines: [{ text: `${heading(method, parameters, spell)} { ${trap} }`, origin: "generated" }],
+    needs: spell.needs,
+  };
+}
+
+/** Whether the method has the last parameter `spr::Part`. */
+export function takesPart({ role, owner }: MethodSymbol): boolean {
+  return role === "constructor" && owner.multithreaded;
+}
+
+export function forwardedArguments(parameters: readonly Variable[], spell: Speller): string[] {
+  return parameters.map((one) => (ownsPointer(one) ? `spr::move(${spell.variable(one)})` : spell.variable(one)));
+}
+
+function ownsPointer({ type, reference }: Variable): boolean {
+  return isCounted(type) && !reference;
+}
+
+function spellerFor(method: MethodSymbol, target: Target, localNames: ReadonlySet<string>): Speller {
+  const needs = new Needs();
+  needs.addMethod(method);
+  // A constructor or destructor may release each field.
+  for (const { type } of method.role === "method" ? [] : method.owner.fields) {
+    const held = classIn(type);
+    if (held) needs.classes.add(held);
+  }
+  return new Speller(target, needs, method.owner, localNames);
+}
+
+function parameterList(method: MethodSymbol, parameters: readonly Variable[], spell: Speller): string[] {
+  return [...parameters.map((one) => spell.parameter(one)), ...(takesPart(method) ? ["spr::Part spr_part"] : [])];
+}
+
+function heading(method: MethodSymbol, parameters: readonly string[], spell: Speller): string {
+  const result = method.role === "method" ? `${spell.passing(method.result)} ` : "";
+  return `${result}${spell.qualifier(method.owner)}::${spell.member(method)}(${parameters.join(", ")})`;
+}
+
+/** Undefined where C++ does the same by itself. */
+function emitInitialiser({ target, construction, value }: Initialiser, context: MethodContext): string | undefined {
+  const { spell } = context;
+  const evaluation = evaluationOf(context, value ? [value] : (construction?.arguments ?? []), construction);
+  const given = construction ? emitBracedArguments(construction, evaluation) : [];
+  if (value) given.push(emitExpression(value, evaluation).text);
+  if (target.kind === "class" && target.multithreaded) given.push("spr::Part::base");
+  if (given.length === 0) return undefined;
+  return `${target.kind === "class" ? spell.typeName(target) : spell.member(target)}{${given.join(", ")}}`;
+}
+
+function prologue({ method, parameters }: Body, spell: Speller): string[] {
+  const lines: string[] = [];
+  if (takesPart(method)) lines.push("const spr::Constructing spr_constructing{this, spr_part};");
+  else if (method.role === "destructor" && method.owner.multithreaded) {
+    // The lock is kept while the fields are released, too.
+    lines.push("spr_requireSoleOwner();", "spr_lock.lock();");
+  } else if (method.isExternal) lines.push("const spr::Locked spr_locked{this};");
+  for (const parameter of parameters.filter(ownsPointer)) {
+    const name = spell.variable(parameter);
+    lines.push(`const spr::Parameter<${spell.pointee(parameter.type)}> spr_release_${name}{${name}};`);
+  }
+  return lines;
+}

@@ -1,0 +1,160 @@
+import { inlineWords } from "../semantics/cpp-words.ts";
+import { isLibrary } from "../semantics/symbols.ts";
+import type { Block, Declare, Expr, If, Loop, Stmt, Switch } from "../semantics/typed.ts";
+import { BOOL, isNumber, type Type } from "../semantics/types.ts";
+import { expressionsOf } from "../semantics/walk.ts";
+import type { Span } from "../syntax/source.ts";
+import type { InlineCpp } from "../syntax/tree.ts";
+import { type Code, operand } from "./code.ts";
+import { siteLiteral } from "./cpp-literals.ts";
+import { emitBracedArguments } from "./emit-calls.ts";
+import { emitExpression } from "./emit-expressions.ts";
+import { emitExpressionStatement } from "./emit-stores.ts";
+import { evaluationOf, type MethodContext } from "./evaluation.ts";
+import { inlineLine, type Line, lineAt } from "./lines.ts";
+
+const INDENT = "  ";
+/** C++ compilers recurse over `else if`, so a long chain is cut into runs. */
+const LONGEST_ELSE_CHAIN = 128;
+
+/** What follows a declaration without a value, so that it starts as 0. Pointers and objects have constructors. */
+export function zeroInitialiser(type: Type): string {
+  if (type.kind === "scalar") return type === BOOL ? " = false" : " = 0";
+  return isNumber(type.kind === "array" ? type.element : type) ? "{}" : "";
+}
+
+export function endOf({ span }: Block): Span {
+  return { ...span, start: span.end - 1 };
+}
+
+export function endsWithJump(statements: readonly Stmt[]): boolean {
+  const kind = statements.at(-1)?.kind;
+  return kind === "return" || kind === "break" || kind === "continue";
+}
+
+/** Writes the statements of one method. */
+export class StatementWriter {
+  private indent = INDENT;
+
+  constructor(
+    private readonly context: MethodContext,
+    private readonly lines: Line[],
+  ) {}
+
+  statements(statements: readonly Stmt[]): void {
+    for (const statement of statements) this.statement(statement);
+  }
+
+  private statement(statement: Stmt): void {
+    const { span } = statement;
+    const simple = emitExpressionStatement(statement, this.context);
+    if (simple !== undefined) this.write(span, `${simple};`);
+    else if (statement.kind === "block") this.block(span, "", statement);
+    else if (statement.kind === "unsafe") this.block(span, "", statement.body);
+    else if (statement.kind === "declare") this.write(span, `${this.declaration(statement)};`);
+    else if (statement.kind === "inline") this.inline(statement);
+    else if (statement.kind === "if") this.branches(statement);
+    else if (statement.kind === "loop") this.loop(statement);
+    else if (statement.kind === "switch") this.arms(statement);
+    else if (statement.kind === "assert") {
+      this.write(
+        span,
+        `if (!${operand(this.value(statement.condition))}) spr::trap(${siteLiteral(span)}, "assertion failed");`,
+      );
+    } else if (statement.kind === "return" && statement.value)
+      this.write(span, `return ${this.value(statement.value).text};`);
+    else this.write(span, `${statement.kind};`);
+  }
+
+  private value(expr: Expr): Code {
+    return emitExpression(expr, evaluationOf(this.context, [expr]));
+  }
+
+  /** Declares the temporaries that were made for the text in front of it. */
+  private write(span: Span | undefined, text: string): void {
+    const declarations = this.context.temporaries.take().map((temporary) => `${temporary}; `);
+    const line = `${this.indent}${declarations.join("")}${text}`;
+    this.lines.push(span ? lineAt(span, line) : { text: line });
+  }
+
+  private indented(write: () => void): void {
+    const outer = this.indent;
+    this.indent += INDENT;
+    write();
+    this.indent = outer;
+  }
+
+  private block(span: Span | undefined, head: string, body: Block, tail = ""): void {
+    this.write(span, `${head}${head && " "}{`);
+    this.indented(() => this.statements(body.statements));
+    // The destructors of locals run at the closing brace.
+    const hasLocals = body.statements.some((inner) => inner.kind === "declare" && !isNumber(inner.variable.type));
+    this.write(hasLocals || tail ? endOf(body) : undefined, `}${tail}`);
+  }
+
+  private declaration(statement: Declare): string {
+    const { variable, value, construction } = statement;
+    const declared = this.context.spell.parameter(variable);
+    if (value) return value.kind === "null" ? declared : `${declared} = ${this.value(value).text}`;
+    if (!construction) return declared + zeroInitialiser(variable.type);
+    const given = emitBracedArguments(construction, evaluationOf(this.context, expressionsOf(statement), construction));
+    return given.length > 0 ? `${declared}{${given.join(", ")}}` : declared;
+  }
+
+  private inline(block: InlineCpp): void {
+    const { needs, target } = this.context.spell;
+    needs.isForeign ||= !isLibrary(block);
+    for (const word of inlineWords(block)) {
+      const symbol = target.program.globals.get(word);
+      if (symbol?.kind === "constant") needs.constants.add(symbol);
+      else if (symbol?.kind === "enumValue") needs.enums.add(symbol.owner);
+    }
+    this.lines.push(inlineLine(block));
+  }
+
+  private branches({ branches, otherwise, span }: If): void {
+    const conditions = branches.map(({ condition }) => this.value(condition).text);
+    const unmatched = branches.length > LONGEST_ELSE_CHAIN ? this.context.temporaries.add("bool") : undefined;
+    if (unmatched) this.write(span, `${unmatched} = true;`);
+    for (const [at, { condition, body }] of branches.entries()) {
+      const startsRun = at % LONGEST_ELSE_CHAIN === 0;
+      const guard = unmatched ? `if (!${unmatched}) {} else if (${unmatched} = false; ` : "if (";
+      this.block(condition.span, `${startsRun ? guard : "else if ("}${conditions[at]})`, body);
+      const endsRun = (at + 1) % LONGEST_ELSE_CHAIN === 0 && at + 1 < branches.length;
+      if (endsRun) this.write(undefined, `else ${unmatched} = true;`);
+    }
+    if (otherwise) this.block(undefined, "else", otherwise);
+  }
+
+  private loop(loop: Loop): void {
+    const { form, start, body, span } = loop;
+    const [first, second] = start;
+    if (second) {
+      const statements = [...start, { ...loop, start: [] }];
+      this.block(span, "", { kind: "block", span, statements });
+      return;
+    }
+    const opening =
+      first?.kind === "declare" ? this.declaration(first) : first && emitExpressionStatement(first, this.context);
+    const condition = loop.condition ? this.value(loop.condition).text : "";
+    const steps = loop.step.map((step) => emitExpressionStatement(step, this.context));
+    if (form === "do") this.block(span, "do", body, ` while (${condition});`);
+    else if (form === "while") this.block(span, `while (${condition})`, body);
+    else this.block(span, `for (${opening ?? ""}; ${condition}; ${steps.join(", ")})`, body);
+  }
+
+  private arms({ subject, arms, span }: Switch): void {
+    const { spell } = this.context;
+    this.write(span, `switch (${this.value(subject).text}) {`);
+    this.indented(() => {
+      for (const arm of arms) {
+        const labels = arm.labels.map((label) =>
+          label === "default" ? "default:" : `case ${spell.constant(label).text}:`,
+        );
+        const fallsThrough = arm !== arms.at(-1) && !endsWithJump(arm.body.statements);
+        this.block(arm.body.span, labels.join(" "), arm.body, fallsThrough ? " [[fallthrough]];" : "");
+      }
+    });
+    this.write(undefined, "}");
+  }
+}

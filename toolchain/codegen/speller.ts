@@ -1,0 +1,87 @@
+import type { ClassSymbol, FieldSymbol, MethodSymbol, Passing, TypeSymbol, Variable } from "../semantics/symbols.ts";
+import { findMember } from "../semantics/symbols.ts";
+import type { Constant } from "../semantics/typed.ts";
+import type { Type } from "../semantics/types.ts";
+import { type Code, code } from "./code.ts";
+import { numberLiteral } from "./cpp-literals.ts";
+import type { Needs } from "./needs.ts";
+import type { Target } from "./target.ts";
+
+/** Spells names and types inside one class or method, and notes what they need. */
+export class Speller {
+  constructor(
+    readonly target: Target,
+    readonly needs: Needs,
+    private readonly owner?: ClassSymbol,
+    /** The method's parameters and locals. */
+    readonly localNames: ReadonlySet<string> = new Set(),
+  ) {}
+
+  /** As it stands before `::`, where no variable can hide it. */
+  qualifier(symbol: TypeSymbol): string {
+    if (symbol.kind === "class") this.needs.classes.add(symbol);
+    else this.needs.enums.add(symbol);
+    return this.target.names.global(symbol.name);
+  }
+
+  typeName(symbol: TypeSymbol): string {
+    const isHidden = this.localNames.has(symbol.name) || (this.owner && findMember(this.owner, symbol.name));
+    return `${isHidden ? "::" : ""}${this.qualifier(symbol)}`;
+  }
+
+  member(member: FieldSymbol | MethodSymbol): string {
+    const { names } = this.target;
+    if (member.kind === "method" && member.role !== "method") {
+      return `${member.role === "destructor" ? "~" : ""}${names.global(member.owner.name)}`;
+    }
+    const name = names.inner(member.name);
+    // C++ keeps a class's name for its constructors.
+    return name === names.global(member.owner.name) ? `spr_${name}` : name;
+  }
+
+  variable({ name }: Variable): string {
+    return this.target.names.inner(name);
+  }
+
+  type(type: Type): string {
+    switch (type.kind) {
+      case "scalar":
+        return type.name;
+      case "enum":
+      case "object":
+        return this.typeName(type.symbol);
+      case "pointer":
+      case "heap":
+        return `SPRSmartPtr<${this.pointee(type)}>`;
+      case "array":
+        if (type.length === undefined) return `SPRStackArray<${this.type(type.element)}>`;
+        return `SPRStackArrayConcrete<${this.type(type.element)}, ${type.length}>`;
+      default:
+        return "void";
+    }
+  }
+
+  /** What a counted pointer of this type points to. */
+  pointee(type: Type): string {
+    if (type.kind === "heap") return `SPRArray<${this.type(type.element)}>`;
+    return type.kind === "pointer" ? this.typeName(type.symbol) : "void";
+  }
+
+  passing({ type, reference }: Passing): string {
+    return `${this.type(type)}${reference ? "&" : ""}`;
+  }
+
+  parameter(parameter: Variable): string {
+    return `${this.passing(parameter)} ${this.variable(parameter)}`.trimEnd();
+  }
+
+  constant({ symbol, type, value }: Constant): Code {
+    const { names } = this.target;
+    if (symbol?.kind === "enumValue") return code(`${this.qualifier(symbol.owner)}::${names.global(symbol.name)}`);
+    if (symbol) {
+      this.needs.constants.add(symbol);
+      return code(names.global(symbol.name));
+    }
+    return type.kind === "scalar" ? numberLiteral(value, type) : code(`static_cast<${this.type(type)}>(${value})`);
+  }
+}

@@ -1,0 +1,40 @@
+// Memory for objects and arrays, and their destruction.
+#pragma once
+
+namespace spr {
+
+using Size = decltype(sizeof 0);
+
+// These trap rather than return null.
+[[gnu::malloc, gnu::returns_nonnull]] void* allocate(Size size, const char* site) noexcept;
+[[gnu::malloc, gnu::returns_nonnull]] void* allocateZeroed(Size size, const char* site) noexcept;
+void deallocate(void* block, Size size) noexcept;
+
+// For `new` in inline C++ (foreign/foreign.cpp). The first pointer to such an object takes over its initial count.
+void* allocateUnclaimed(Size size) noexcept;
+bool claim(void* block) noexcept;
+// Set once there are such objects, since inline C++ may also delete one itself.
+extern bool (*beforeDelete)(void* block) noexcept;
+
+using Destroyer = void (*)(void* block);
+
+constexpr int kDeepestDestruction = 100;
+extern __thread int destructionDepth;
+
+// Runs the deepest destruction that may use the stack, and queues those that it causes.
+void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept;
+
+inline void destroy(void* block, Destroyer destroyer) {
+  if (destructionDepth >= kDeepestDestruction - 1) return destroyWithoutRecursion(block, destroyer);
+  destructionDepth++;
+  destroyer(block);
+  destructionDepth--;
+}
+
+struct Placement {
+  void* address;
+};
+
+}  // namespace spr
+
+inline void* operator new(spr::Size, spr::Placement placement) { return placement.address; }

@@ -1,0 +1,29 @@
+// The arithmetic that C++ leaves undefined. Overflow of + - * and << is covered by -fwrapv.
+#pragma once
+
+namespace spr {
+
+template <class Integer>
+inline Integer divide(Integer dividend, Integer divisor, const char* site) {
+  if (divisor == 0) trapDivision(site);
+  return divisor == -1 ? -dividend : dividend / divisor;
+}
+
+template <class Integer>
+inline Integer remainder(Integer dividend, Integer divisor, const char* site) {
+  if (divisor == 0) trapDivision(site);
+  return divisor == -1 ? 0 : dividend % divisor;
+}
+
+// Both saturate, and turn NaN into 0.
+inline int toInt(double number) {
+  if (__builtin_fabs(number) < 0x1p31) return int(number);
+  return number > 0 ? __INT_MAX__ : number < 0 ? -__INT_MAX__ - 1 : 0;
+}
+
+inline longlong toLonglong(double number) {
+  if (__builtin_fabs(number) < 0x1p63) return longlong(number);
+  return number > 0 ? __LONG_LONG_MAX__ : number < 0 ? -__LONG_LONG_MAX__ - 1 : 0;
+}
+
+}  // namespace spr

@@ -1,0 +1,127 @@
+// The roots of all classes.
+//
+// An object's count starts at 1. For an object made by `new`, its first pointer takes that count over. Any other object
+// keeps it until its end, so a pointer made from `this` never frees it, and a count above 1 then shows that one is left.
+#pragma once
+
+namespace spr {
+
+// Traps, unless the object's memory outlives the program.
+[[gnu::cold]] void reportStillReferenced(const void* object) noexcept;
+
+struct Allocated {
+  Allocated() = default;
+  Allocated(const Allocated&) = delete;
+  Allocated& operator=(const Allocated&) = delete;
+
+  static void* operator new(Size size, const char* site) { return allocate(size, site); }
+  static void* operator new(Size size) { return allocateUnclaimed(size); }
+  static void operator delete(void* block, Size size) { deallocate(block, size); }
+};
+
+// A recursive lock with a condition to wait for.
+class ObjectLock {
+ public:
+  ObjectLock() noexcept;
+  ObjectLock(const ObjectLock&) = delete;
+  ~ObjectLock();
+
+  void lock() noexcept;
+  void unlock() noexcept;
+  // Gives up the lock wholly until notifyAll, or a spurious wake-up. Both need the lock.
+  void wait() noexcept;
+  void notifyAll() noexcept;
+
+ private:
+  struct State;
+  State& state();
+  alignas(8) char _storage[136];
+};
+
+}  // namespace spr
+
+struct SPRObject : spr::Allocated {
+  // 0 once the object is destroyed, so that code which still reaches its memory can't point to it again.
+  unsigned _rc = 1;
+
+  ~SPRObject() {
+    if (_rc != 1) spr::reportStillReferenced(this);
+    _rc = 0;
+  }
+};
+
+// It is born locked, and the constructor of the whole object unlocks it: see spr::Constructing.
+struct SPRMTObject : spr::Allocated {
+  unsigned _rc = 1;
+  spr::ObjectLock spr_lock;
+
+  SPRMTObject() { spr_lock.lock(); }
+
+  ~SPRMTObject() {
+    spr_requireSoleOwner();
+    _rc = 0;
+  }
+
+  void spr_requireSoleOwner() {
+    if (__atomic_load_n(&_rc, __ATOMIC_ACQUIRE) != 1) spr::reportStillReferenced(this);
+  }
+};
+
+namespace spr {
+
+// The root of a class with subclasses, virtual methods or interfaces. It lies at the start of the whole object.
+template <class Root>
+struct Dynamic : Root {
+  virtual ~Dynamic() = default;
+};
+
+// The part of an object that has the count. An interface finds it at the start of the whole object.
+template <class T>
+inline auto* counted(T* object) {
+  if constexpr (__is_base_of(Allocated, T)) return object;
+  else return static_cast<Dynamic<typename T::spr_Root>*>(dynamic_cast<void*>(object));
+}
+
+inline void addCount(SPRObject* object) {
+  if (++object->_rc == 0) trapTooManyPointers();
+}
+
+inline void addCount(SPRMTObject* object) {
+  // Other threads go on counting meanwhile, so the limit leaves them room.
+  if (__atomic_add_fetch(&object->_rc, 1, __ATOMIC_RELAXED) > 0xF0000000) trapTooManyPointers();
+}
+
+// These return whether it was the last count, which then stays at 1 for the destructor.
+inline bool dropCount(SPRObject* object) {
+  if (object->_rc == 1) return true;
+  object->_rc--;
+  return false;
+}
+
+inline bool dropCount(SPRMTObject* object) {
+  if (__atomic_sub_fetch(&object->_rc, 1, __ATOMIC_ACQ_REL) != 0) return false;
+  object->_rc = 1;
+  return true;
+}
+
+template <class T>
+void deleteObject(void* object) {
+  delete static_cast<T*>(object);
+}
+
+template <class T>
+inline void deleteLast(T* object) {
+  destroy(object, deleteObject<T>);
+}
+
+template <class T>
+inline void retain(T* object) {
+  addCount(counted(object));
+}
+
+template <class T>
+inline void release(T* object) {
+  if (dropCount(counted(object))) deleteLast(counted(object));
+}
+
+}  // namespace spr

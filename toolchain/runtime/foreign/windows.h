@@ -1,0 +1,1 @@
+// Empty: existing projects include <windows.h> on every system.

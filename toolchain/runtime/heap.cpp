@@ -1,0 +1,57 @@
+// Allocation, and the queue that keeps long chains of destructions off the stack.
+#include <stdlib.h>
+
+#include "core/internal.h"
+
+namespace spr {
+namespace {
+
+struct QueuedDestruction {
+  void* block;
+  Destroyer destroyer;
+  QueuedDestruction* next;
+};
+
+__thread QueuedDestruction* firstQueued;
+__thread QueuedDestruction* lastQueued;
+
+void* requireMemory(void* block, const char* site) {
+  if (!block) trap(site, "out of memory");
+  return block;
+}
+
+void enqueueDestruction(void* block, Destroyer destroyer) {
+  auto* entry = static_cast<QueuedDestruction*>(allocate(sizeof(QueuedDestruction), nullptr));
+  *entry = {block, destroyer, nullptr};
+  (firstQueued ? lastQueued->next : firstQueued) = entry;
+  lastQueued = entry;
+}
+
+}  // namespace
+
+__thread int destructionDepth;
+bool (*beforeDelete)(void* block) noexcept = nullptr;
+
+void* allocate(Size size, const char* site) noexcept { return requireMemory(malloc(size), site); }
+
+void* allocateZeroed(Size size, const char* site) noexcept { return requireMemory(calloc(1, size), site); }
+
+void deallocate(void* block, Size) noexcept {
+  if (const auto forget = __atomic_load_n(&beforeDelete, __ATOMIC_RELAXED)) forget(block);
+  free(block);
+}
+
+void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept {
+  if (destructionDepth == kDeepestDestruction) return enqueueDestruction(block, destroyer);
+  destructionDepth++;
+  destroyer(block);
+  while (firstQueued) {
+    const QueuedDestruction entry = *firstQueued;
+    deallocate(firstQueued, sizeof entry);
+    firstQueued = entry.next;
+    entry.destroyer(entry.block);
+  }
+  destructionDepth--;
+}
+
+}  // namespace spr

@@ -1,0 +1,56 @@
+// The start and end of the process.
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "core/internal.h"
+
+namespace spr {
+namespace {
+
+int savedArgumentCount = 0;
+char** savedArguments = nullptr;
+char* foreverStart = nullptr;
+char* foreverEnd = nullptr;
+
+}  // namespace
+
+void startProcess(int count, char** arguments) noexcept {
+  savedArgumentCount = count;
+  savedArguments = arguments;
+  alignas(StackWatch) static char mainWatch[sizeof(StackWatch)];
+  ::new (Placement{mainWatch}) StackWatch(0);
+  installSignalHandlers();
+}
+
+void exitProcess(int status) noexcept {
+  if (!otherThreadsRun()) exit(status);
+  // exit would run the destructors of C++ globals under those threads. fflush(nullptr) would wait for one reading stdin.
+  fflush(stdout);
+  _exit(status);
+}
+
+int argumentCount() noexcept { return savedArgumentCount; }
+
+const char* argument(int position) noexcept { return savedArguments[position]; }
+
+void* allocateForever(Size size) noexcept {
+  foreverStart = static_cast<char*>(allocateZeroed(size, nullptr));
+  foreverEnd = foreverStart + size;
+  return foreverStart;
+}
+
+void reportStillReferenced(const void* object) noexcept {
+  if (object < foreverStart || object >= foreverEnd) trapStillReferenced(nullptr);
+}
+
+}  // namespace spr
+
+// Cycles leak by design, a failed allocation is a trap, and the language does not rule out deadlock.
+extern "C" [[gnu::used, gnu::visibility("default")]] const char* __asan_default_options() {
+  return "detect_leaks=0:allocator_may_return_null=1";
+}
+
+extern "C" [[gnu::used, gnu::visibility("default")]] const char* __tsan_default_options() {
+  return "detect_deadlocks=0:report_thread_leaks=0:allocator_may_return_null=1";
+}
