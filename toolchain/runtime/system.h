@@ -1,0 +1,152 @@
+// What the bundled library's inline C++ may call. Every unit parses this file, so it includes nothing.
+// Each function is safe for any argument, given that a Bytes was made by the functions below.
+#pragma once
+
+namespace spr {
+
+// ---- Blocks of bytes ----
+
+[[noreturn]] void trapSlice(const char* site, int start, int count, int size);
+
+// A view that lives no longer than the inline block that made it.
+struct Bytes {
+  char* data;
+  int size;
+
+  Bytes slice(const char* site, int start, int count) const {
+    if (unsigned(start) > unsigned(size) || unsigned(count) > unsigned(size - start)) {
+      trapSlice(site, start, count, size);
+    }
+    return {data + start, count};
+  }
+
+  Bytes from(const char* site, int start) const { return slice(site, start, int(unsigned(size) - unsigned(start))); }
+
+  // Gives size when the byte does not occur.
+  int find(char wanted) const {
+    const void* found = __builtin_memchr(data, wanted, unsigned(size));
+    return found ? int(static_cast<const char*>(found) - data) : size;
+  }
+
+  Bytes untilNul() const { return {data, find(0)}; }
+
+  bool equals(Bytes other) const {
+    return size == other.size && __builtin_memcmp(data, other.data, unsigned(size)) == 0;
+  }
+
+  // The two may overlap.
+  void put(const char* site, int start, Bytes source) const {
+    __builtin_memmove(slice(site, start, source.size).data, source.data, unsigned(source.size));
+  }
+};
+
+template <class FixedArray>
+inline Bytes fixedBytes(FixedArray& array) {
+  return {array._array, array._sz};
+}
+
+template <class HeapArray>
+inline Bytes heapBytes(const char* site, HeapArray& array) {
+  if (!array._theObject) trap(site, "use of a NULL array");
+  return {array._theObject->_array, array._theObject->_sz};
+}
+
+// The buffer that a String_N is using, whole.
+template <class String>
+inline Bytes stringBuffer(String& string) {
+  auto* heap = string._extendedBuf._theObject;
+  return heap ? Bytes{heap->_array, heap->_sz} : fixedBytes(string._preAllocBuf);
+}
+
+// A program can write _length, so it is checked like any other count.
+template <class String>
+inline Bytes stringText(const char* site, String& string) {
+  return stringBuffer(string).slice(site, 0, string._length);
+}
+
+// ---- Text (system-text.cpp) ----
+
+// A NUL-terminated copy, for the C functions that need one.
+class TerminatedCopy {
+ public:
+  explicit TerminatedCopy(Bytes source);
+  TerminatedCopy(const TerminatedCopy&) = delete;
+  TerminatedCopy& operator=(const TerminatedCopy&) = delete;
+  ~TerminatedCopy();
+
+  char* const text;
+};
+
+longlong hashBytes(Bytes text);
+double parseDouble(Bytes text);
+
+// These write what fits into out and return how much that was. A style is printf's 'e', 'f' or 'g'.
+int formatDecimal(Bytes out, longlong number);
+int formatFloat(Bytes out, double number, char style, int precision);
+
+// ---- Files and standard streams (system-files.cpp) ----
+
+// These give -1 on failure.
+int openFile(Bytes path, bool writable, bool truncate);
+int readFile(int handle, longlong position, Bytes into);
+int writeFile(int handle, longlong position, Bytes bytes);
+longlong fileSize(int handle);
+void closeFile(int handle);
+
+void writeOutput(Bytes text, bool endLine);
+void writeErrorLine(Bytes text);
+// A byte from 0 to 255, or -1 at the end.
+int readInput();
+void unreadInput(int byte);
+
+// ---- The process and its threads (system-process.cpp) ----
+
+// These copy what fits and return the whole length, or -1 when there is no such text.
+int copyArgument(int position, Bytes into);
+int copyEnvironmentValue(Bytes name, Bytes into);
+
+longlong millisecondsSinceEpoch();
+int formatLocalTime(Bytes out);
+void sleepMicroseconds(int duration);
+bool switchUser(int user, int group);
+
+// One counted object of each type for each thread, released when the thread ends.
+template <class T>
+class ThreadOwned {
+ public:
+  static void load(SPRSmartPtr<T>& pointer) {
+    if (object) retain(object);
+    pointer.replace(object);
+  }
+
+  static void keepIfFirst(T* candidate) {
+    if (object || !candidate) return;
+    retain(candidate);
+    object = candidate;
+    atThreadEnd(drop);
+  }
+
+ private:
+  static void drop() {
+    T* last = object;
+    object = nullptr;
+    release(last);
+  }
+
+  static inline thread_local T* object = nullptr;
+};
+
+// ---- Mathematics (system-math.cpp) ----
+
+// Out of line, because a C++ compiler that folds a call rounds differently from the C library.
+double sine(double x);
+double cosine(double x);
+double tangent(double x);
+double arcSine(double x);
+double arcCosine(double x);
+double arcTangent(double x);
+double exponential(double x);
+double logarithm(double x);
+double power(double base, double exponent);
+
+}  // namespace spr
