@@ -23,6 +23,8 @@ export interface ProgramInput {
 
 export interface ListedInstance {
   readonly name: string;
+  /** What a freely chosen name stands for: "SPHT(String_16, Node*)" or "SPHT_String_16_NodePtr". */
+  readonly definition?: string;
   readonly span: Span;
 }
 

@@ -1,4 +1,4 @@
-import type { SourceFile } from "../syntax/source.ts";
+import type { SourceFile, Span } from "../syntax/source.ts";
 import type { ClassSymbol, GlobalSymbol, MethodSymbol } from "./symbols.ts";
 import type { Body } from "./typed.ts";
 
@@ -25,6 +25,12 @@ export interface Program {
 export interface GeneratedInstance {
   readonly name: string;
   readonly template: string;
+  /** One for each parameter, defaults included, as the template sees them: "Node*", "16". */
+  readonly arguments: readonly string[];
+  /** The other spellings in use for the same class, such as one with a default argument written out. */
+  readonly aliases: readonly string[];
+  /** The first use in each file that names the instance. */
+  readonly requests: readonly Span[];
   readonly declaration: SourceFile;
   readonly implementation: SourceFile | undefined;
 }
