@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <grp.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -56,5 +57,7 @@ bool switchUser(int user, int group) {
   if (geteuid() == 0 && setgroups(1, &onlyGroup) != 0) return false;
   return setgid(onlyGroup) == 0 && setuid(uid_t(user)) == 0;
 }
+
+bool isCallingThread(longlong id) { return id == (longlong)pthread_self(); }
 
 }  // namespace spr

@@ -109,6 +109,7 @@ longlong millisecondsSinceEpoch();
 int formatLocalTime(Bytes out);
 void sleepMicroseconds(int duration);
 bool switchUser(int user, int group);
+bool isCallingThread(longlong id);
 
 // One counted object of each type for each thread, released when the thread ends.
 template <class T>
