@@ -93,15 +93,16 @@ export function describeReading({ template, arguments: given }: Reading): string
   return `${template.name}(${given.join(", ")})`;
 }
 
-/** The instances that might declare `name` on the side: a template that it mentions, with its first or last words. */
+/** The instances that might declare `name` on the side, as in Page_Stack_int, Stack_Node_int and Stack_int_Node. */
 export function possibleOwners(name: string, reader: NameReader): Map<string, Reading> {
   const owners = new Map<string, Reading>();
   const words = name.split("_").slice(1);
   for (const template of reader.templates.keys()) {
     if (!name.includes(template)) continue;
     for (let count = Math.min(words.length, MOST_OWNER_WORDS); count > 0; count--) {
-      for (const part of [words.slice(-count), words.slice(0, count)]) {
-        const owner = [template, ...part].join("_");
+      const last = words.slice(-count);
+      for (const parts of [last, [template, ...last], [template, ...words.slice(0, count)]]) {
+        const owner = parts.join("_");
         const [reading, rival] = reader.readings(owner);
         if (reading && !rival) owners.set(owner, reading);
       }

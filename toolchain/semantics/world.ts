@@ -15,7 +15,6 @@ const FOREIGN_TYPE_HINTS: ReadonlyMap<string, string> = new Map([
   ["long", "The 64-bit integer type is 'longlong'."],
   ["unsigned", "Every integer type is signed."],
   ["string", "Text is held in a String_16."],
-  ["String", "Text is held in a String_16."],
   ["auto", "Write the variable's type."],
   ["const", "A constant is declared at the top level of a .ad file."],
 ]);
@@ -52,7 +51,10 @@ export class World {
     else if (!this.globals.lostDeclarations) {
       problems.report("unknown-type", name.span, `No class or enum is named ${name.text}.`, {
         hint:
-          this.whyLeftOut(name.text) ?? FOREIGN_TYPE_HINTS.get(name.text) ?? didYouMean(name.text, this.typeNames()),
+          this.whyLeftOut(name.text) ??
+          FOREIGN_TYPE_HINTS.get(name.text) ??
+          this.instantiator.suggest(name.text) ??
+          didYouMean(name.text, this.typeNames()),
       });
     }
     return undefined;
