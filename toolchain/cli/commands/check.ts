@@ -1,0 +1,24 @@
+import { toRecord } from "../../diagnostics/render.ts";
+import { analyse } from "../../project/analyse.ts";
+import { findProjectRoot } from "../../project/root.ts";
+import { EXIT } from "../exit-status.ts";
+import { displayPathsFor, showDiagnostics, summarise } from "../report.ts";
+import { say } from "../terminal.ts";
+
+export interface CheckFlags {
+  readonly format: "text" | "json";
+}
+
+export async function check(folder: string | undefined, { format }: CheckFlags): Promise<number> {
+  const root = await findProjectRoot(folder);
+  const { diagnostics, program } = await analyse(root);
+  if (format === "json") {
+    const displayPath = displayPathsFor(root);
+    const records = diagnostics.map((found) => toRecord(found, displayPath));
+    process.stdout.write(`${JSON.stringify({ ok: program !== undefined, diagnostics: records }, null, 2)}\n`);
+  } else {
+    showDiagnostics(root, diagnostics);
+    say(`${summarise(diagnostics)}.`);
+  }
+  return program ? EXIT.success : EXIT.programErrors;
+}

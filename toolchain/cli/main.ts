@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { defineCommands } from "./command-line.ts";
+import { EXIT } from "./exit-status.ts";
+import { reportFailure } from "./failure.ts";
+
+// A reader that has seen enough, such as `head`, is no failure.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+// Everything after "--" belongs to the user's program, even what looks like one of our options.
+const given = process.argv.slice(2);
+const divider = given.includes("--") ? given.indexOf("--") : given.length;
+
+try {
+  await defineCommands(given.slice(divider + 1)).parseAsync(given.slice(0, divider), { from: "user" });
+} catch (error) {
+  // commander has printed its own message.
+  if (!(error instanceof CommanderError)) reportFailure(error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
+}
