@@ -3,6 +3,7 @@ import { INSTALLATION } from "../project/installation.ts";
 import { UsageError } from "../project/usage-error.ts";
 
 const FOLDER = ["[dir]", "the project's folder (default: the project around the current folder)"] as const;
+const USAGE_WITH_ARGUMENTS = "[options] [dir] [-- arguments for the program]";
 
 /** Only definitions stand here. A command's code is imported when it is called, which keeps start-up quick. */
 export function defineCommands(programArguments: readonly string[]): Command {
@@ -11,7 +12,7 @@ export function defineCommands(programArguments: readonly string[]): Command {
     .version(INSTALLATION.version, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [command]", "print a command's help")
-    .configureOutput({ outputError: (text, write) => write(`sappeur: ${text}`) })
+    .configureOutput({ outputError: (text, write) => write(`sappeur: ${withHint(text)}`) })
     .addHelpText("after", examplesText(["sappeur new demo", "sappeur run demo"]))
     .exitOverride();
   const command = (name: string, description: string, ...examples: string[]): Command =>
@@ -26,11 +27,59 @@ export function defineCommands(programArguments: readonly string[]): Command {
     .addOption(new Option("--format <format>", "json goes to stdout").choices(["text", "json"]).default("text"))
     .action(async (folder, flags) => finish(await (await import("./commands/check.ts")).check(folder, flags)));
 
+  const buildCommand = (name: string, description: string, ...examples: string[]): Command =>
+    command(name, description, ...examples)
+      .argument(...FOLDER)
+      .option("--release", "optimise; every check stays")
+      .addOption(new Option("--sanitize <kind>", "build with a sanitizer").choices(["address", "thread"]))
+      .option("-o, --output <file>", "write the program to this file")
+      .option("-j, --jobs <count>", "compilers to run at once (default: one for each core)", parseCount);
+
+  buildCommand("build", "compile the program", "sappeur build", "sappeur build --release -o demo").action(
+    async (folder, flags) => finish(await (await import("./commands/build.ts")).build(folder, flags)),
+  );
+
+  buildCommand("run", "build the program and run it", "sappeur run", "sappeur run --release -- input.txt")
+    .usage(USAGE_WITH_ARGUMENTS)
+    .action(async (folder, flags) =>
+      finish(await (await import("./commands/run.ts")).run(folder, flags, programArguments)),
+    );
+
+  buildCommand("watch", "build again on every change", "sappeur watch --check", "sappeur watch --run -- input.txt")
+    .usage(USAGE_WITH_ARGUMENTS)
+    .option("--run", "restart the program after each build")
+    .addOption(new Option("--check", "only check, without a C++ compiler").conflicts("run"))
+    .option("--poll", "look for changes at intervals, where the file system sends no events")
+    .action(async (folder, flags) =>
+      finish(await (await import("./commands/watch.ts")).watch(folder, flags, programArguments)),
+    );
+
   command("generate", "write the generic classes in use to generated/", "sappeur generate")
     .argument(...FOLDER)
     .action(async (folder) => finish(await (await import("./commands/generate.ts")).generate(folder)));
 
-  return sappeur;
+  command("clean", "remove what the toolchain wrote into the project", "sappeur clean")
+    .argument(...FOLDER)
+    .action(async (folder) => finish(await (await import("./commands/clean.ts")).clean(folder)));
+
+  command("doctor", "test that this machine can build programs", "sappeur doctor", "CXX=clang++ sappeur doctor")
+    .argument(...FOLDER)
+    .action(async (folder) => finish(await (await import("./commands/doctor.ts")).doctor(folder)));
+
+  return sappeur.hook("preAction", (_, called) => {
+    if (programArguments.length === 0 || called.name() === "run" || called.opts().run) return;
+    throw new UsageError("Nothing is run that could take the arguments after '--'.", "Use 'run' or 'watch --run'.");
+  });
+}
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,5}$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1.");
+  return Number(text);
+}
+
+function withHint(error: string): string {
+  const isForProgram = /too many arguments for '(run|watch)'/.test(error);
+  return isForProgram ? `${error}      hint: The program's own arguments go after '--'.\n` : error;
 }
 
 function finish(status: number): void {

@@ -20,4 +20,6 @@ export const INSTALLATION = {
   declarations: join(root, "stdlib-ad"),
   implementations: join(root, "stdlib-ai"),
   templates: join(root, "templates"),
+  /** The files that a new project starts with. */
+  scaffold: join(root, "toolchain", "cli", "scaffold"),
 } as const;

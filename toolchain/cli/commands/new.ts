@@ -8,8 +8,6 @@ import { UsageError } from "../../project/usage-error.ts";
 import { EXIT } from "../exit-status.ts";
 import { say } from "../terminal.ts";
 
-const SCAFFOLD = join(INSTALLATION.root, "toolchain", "cli", "scaffold");
-
 export function createProject(folder: string): number {
   if (folder.trim() === "") throw new UsageError("The project needs a name.", "For example: sappeur new demo");
   const root = resolve(folder);
@@ -24,7 +22,8 @@ export function createProject(folder: string): number {
   write("sappeur.config.json", `${JSON.stringify({ name: basename(root).replaceAll("\\", "_") }, null, 2)}\n`);
   // npm leaves every .gitignore out of a package, so the scaffold cannot hold this one.
   write(".gitignore", `/${BUILD_FOLDER}/\n/${GENERATED_FOLDER}/\n`);
-  for (const path of filesUnder(SCAFFOLD)) write(relative(SCAFFOLD, path), readFileSync(path));
+  for (const path of filesUnder(INSTALLATION.scaffold))
+    write(relative(INSTALLATION.scaffold, path), readFileSync(path));
   say(`Created ${folder}. To run it:\n\n  cd ${quote(folder)}\n  sappeur run`);
   return EXIT.success;
 }

@@ -1,0 +1,47 @@
+/** Writes dist/: the bundled command and API, the API's types, the configuration's schema and the licences. */
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { toJsonSchema } from "@valibot/to-json-schema";
+import { build } from "esbuild";
+import { INSTALLATION } from "../toolchain/project/installation.ts";
+import { SETTINGS } from "../toolchain/project/settings.ts";
+import { licencesOf } from "./licences.ts";
+
+const { root } = INSTALLATION;
+const dist = join(root, "dist");
+
+const { metafile } = await build({
+  absWorkingDir: root,
+  entryPoints: { sappeur: "toolchain/cli/main.ts", api: "toolchain/api.ts" },
+  outdir: dist,
+  bundle: true,
+  // Each command loads only the chunks that it needs.
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  // The CommonJS form of jsonc-parser hides its imports from the bundler.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+  // cosmiconfig names it for a loader that we never call.
+  external: ["typescript"],
+  banner: {
+    js: 'import { createRequire as createBundleRequire } from "node:module"; const require = createBundleRequire(import.meta.url);',
+  },
+  metafile: true,
+  logLevel: "warning",
+});
+const current = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
+for (const name of readdirSync(dist)) {
+  if (name.endsWith(".js") && !current.has(name)) rmSync(join(dist, name));
+}
+chmodSync(join(dist, "sappeur.js"), 0o755);
+
+// The API's types name nothing from other files, so this one declaration file is complete.
+const declarationFlags = ["--ignoreConfig", "--declaration", "--emitDeclarationOnly", "--noCheck", "--noResolve"];
+const tsc = join(root, "node_modules", ".bin", "tsc");
+execFileSync(tsc, [...declarationFlags, "--outDir", dist, "toolchain/api.ts"], { cwd: root, stdio: "inherit" });
+
+const schema = { title: "Sappeur configuration", ...toJsonSchema(SETTINGS, { typeMode: "ignore" }) };
+writeFileSync(join(dist, "schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
+writeFileSync(join(dist, "LICENSES.txt"), licencesOf(root, Object.keys(metafile.inputs)));

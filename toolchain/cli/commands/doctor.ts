@@ -1,0 +1,69 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { buildProject } from "../../build/build.ts";
+import { findCompiler } from "../../build/compiler.ts";
+import { hasErrors } from "../../diagnostics/diagnostic.ts";
+import { INSTALLATION } from "../../project/installation.ts";
+import { loadProject } from "../../project/load.ts";
+import { findProjectRoot } from "../../project/root.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../../project/settings.ts";
+import { UsageError } from "../../project/usage-error.ts";
+import { showBuildProblems, toBuildOptions } from "../building.ts";
+import { EXIT } from "../exit-status.ts";
+import { showDiagnostics } from "../report.ts";
+import { paint, say } from "../terminal.ts";
+
+const TRIAL_TIME_LIMIT_MS = 30_000;
+
+function finding(isWell: boolean, subject: string, detail: string): boolean {
+  say(`${isWell ? paint.green("ok    ") : paint.red("FAILED")}  ${subject.padEnd(13)}${detail}`);
+  return isWell;
+}
+
+export async function doctor(folder: string | undefined): Promise<number> {
+  const root = await findProjectRoot(folder).catch((error: unknown) => {
+    // The tools can be examined without a project.
+    if (folder === undefined && error instanceof UsageError) return undefined;
+    throw error;
+  });
+  finding(true, "sappeur", `${INSTALLATION.version} in ${INSTALLATION.root}`);
+  finding(true, "Node.js", process.versions.node);
+  const project = root === undefined ? undefined : await loadProject(root);
+  const isLoadable = !project || finding(!hasErrors(project.diagnostics), "project", project.root);
+  if (project) showDiagnostics(project.root, project.diagnostics);
+
+  const settings = project?.settings ?? DEFAULT_SETTINGS;
+  const toolsWork =
+    (await examine("C++ compiler", async () => (await findCompiler(settings)).version)) &&
+    (await examine("trial build", () => buildAndRunSample(settings)));
+  if (!toolsWork) return EXIT.wrongCall;
+  return isLoadable ? EXIT.success : EXIT.programErrors;
+}
+
+async function examine(subject: string, probe: () => Promise<string>): Promise<boolean> {
+  try {
+    return finding(true, subject, await probe());
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return finding(false, subject, `${error.message} ${error.hint ?? ""}`.trimEnd());
+  }
+}
+
+/** Only a real build shows that the compiler, its headers and the linker work together. */
+async function buildAndRunSample({ cxx, pkgConfig }: Settings): Promise<string> {
+  const root = mkdtempSync(join(tmpdir(), "sappeur-doctor-"));
+  try {
+    cpSync(INSTALLATION.scaffold, root, { recursive: true });
+    writeFileSync(join(root, "sappeur.config.json"), JSON.stringify({ cxx, pkgConfig }));
+    const result = await buildProject(root, toBuildOptions({}));
+    showBuildProblems(result);
+    if (!result.executable) throw new UsageError("A small program does not build.", "Check CXX, CXXFLAGS and LDFLAGS.");
+    const { status } = spawnSync(result.executable, { stdio: "ignore", timeout: TRIAL_TIME_LIMIT_MS });
+    if (status !== 0) throw new UsageError("A small program builds, but does not run.");
+    return "a small program builds and runs";
+  } finally {
+    rmSync(root, { recursive: true, force: true });
+  }
+}
