@@ -1,11 +1,12 @@
 import * as v from "valibot";
 
-const text = v.pipe(v.string("a text"), v.regex(/^[^\0]+$/, "a text that is not empty"));
+const matching = (pattern: RegExp, expected: string) => v.pipe(v.string("a text"), v.regex(pattern, expected));
+const text = matching(/^[^\0]+$/, "a text that is not empty");
 const texts = (description: string, item: v.GenericSchema<string> = text) =>
   v.optional(v.pipe(v.array(item, "a list of texts"), v.description(description)), []);
 
-const fileName = v.pipe(text, v.regex(/^(?!\.\.?$)[^/\\]+$/, "a file name without folders"));
-const identifier = v.pipe(text, v.regex(/^[A-Za-z_]\w*$/, "a name made of letters, digits and _"));
+const fileName = matching(/^(?!\.\.?$)[^/\\\0]+$/, "a file name without folders");
+const identifier = matching(/^[A-Za-z_]\w*$/, "a name made of letters, digits and _");
 const macroValue = v.union([v.string(), v.number(), v.boolean()], "a text, a number, true or false");
 
 /** Each message says what was expected. Projects store these names, so a released one keeps its meaning. */
