@@ -1,0 +1,72 @@
+import { realpathSync } from "node:fs";
+import { join } from "node:path";
+import { split } from "shlex";
+import * as v from "valibot";
+import type { Settings } from "../project/settings.ts";
+import { UsageError } from "../project/usage-error.ts";
+import { keyOf, readJson, stampOf, writeWhole } from "./files.ts";
+import { sharedCache } from "./folders.ts";
+import { findProgram, runTool } from "./processes.ts";
+
+const DEFAULT_COMPILERS = ["g++", "clang++", "c++"];
+/** Fastest first. */
+const LINKERS = ["mold", "lld", "gold"];
+
+const PROBE = v.object({ version: v.string(), isClang: v.boolean(), linker: v.optional(v.string()) });
+type Probe = v.InferOutput<typeof PROBE>;
+
+export interface Compiler extends Probe {
+  readonly command: readonly string[];
+  /** Changes when another compiler is chosen, or this one is replaced. */
+  readonly identity: string;
+}
+
+/** Splits as a shell does. `origin` names where the text is from, for the error. */
+export function splitWords(text: string | undefined, origin: string): string[] {
+  try {
+    return split(text ?? "");
+  } catch {
+    throw new UsageError(`${origin} has a quote that is never closed.`);
+  }
+}
+
+export async function findCompiler({ cxx }: Pick<Settings, "cxx">, root = "."): Promise<Compiler> {
+  const command = findCommand(cxx, root);
+  const stamps = command.flatMap((word) => findProgram(word, root) ?? []).map((path) => stampOf(realpathSync(path)));
+  const linkers = LINKERS.filter((name) => findProgram(`ld.${name}`));
+  const cache = sharedCache();
+  const record = cache && join(cache, `compiler-${keyOf(command, stamps, linkers)}.json`);
+  const known = v.safeParse(PROBE, record && readJson(record));
+  const probe = known.success ? known.output : await probeCompiler(command, linkers, root);
+  if (record && !known.success) writeWhole(record, JSON.stringify(probe));
+  return { ...probe, command, identity: keyOf(command, stamps, probe.version) };
+}
+
+function findCommand(setting: string | undefined, root: string): string[] {
+  const variable = process.env.CXX?.trim();
+  const [chosen, origin] = variable ? [variable, "The variable CXX"] : [setting, "The setting 'cxx'"];
+  if (!chosen) {
+    const found = DEFAULT_COMPILERS.map((name) => findProgram(name)).find((path) => path !== undefined);
+    if (found) return [found];
+    throw new UsageError(
+      "g++ was not found.",
+      "Install it (on Debian: apt install g++), or name a C++ compiler in CXX.",
+    );
+  }
+  const base = variable ? "." : root;
+  const [name = "", ...rest] = findProgram(chosen, base) ? [chosen] : splitWords(chosen, origin);
+  const found = findProgram(name, base);
+  if (!found)
+    throw new UsageError(`The C++ compiler ${name} was not found.`, `${origin} names it. Install it, or use g++.`);
+  return [found, ...rest];
+}
+
+async function probeCompiler(command: readonly string[], linkers: readonly string[], root: string): Promise<Probe> {
+  const { ok, stdout } = await runTool([...command, "--version"], root);
+  if (!ok) throw new UsageError(`${command.join(" ")} does not work as a C++ compiler.`, "Use g++ or clang++.");
+  const probe = { version: stdout.split("\n")[0] ?? "", isClang: /clang/i.test(stdout) };
+  for (const linker of linkers) {
+    if ((await runTool([...command, `-fuse-ld=${linker}`, "-Wl,--version"], root)).ok) return { ...probe, linker };
+  }
+  return probe;
+}

@@ -1,0 +1,66 @@
+import { createHash, randomBytes } from "node:crypto";
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { isSystemError } from "../project/system-error.ts";
+
+export function digestOf(content: string | Buffer): string {
+  return createHash("sha1").update(content).digest("hex").slice(0, 24);
+}
+
+/** A cache key. It must name every input. */
+export function keyOf(...inputs: readonly unknown[]): string {
+  return digestOf(JSON.stringify(inputs));
+}
+
+function unlessUnreadable<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isSystemError(error) || error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+export function contentOf(path: string): Buffer | undefined {
+  return unlessUnreadable(() => readFileSync(path));
+}
+
+/** Undefined for a missing or torn file. */
+export function readJson(path: string): unknown {
+  return unlessUnreadable(() => JSON.parse(readFileSync(path, "utf8")));
+}
+
+/** Changes whenever the file is written or replaced, even if its old date is put back. Undefined when there is none. */
+export function stampOf(path: string): string | undefined {
+  const status = unlessUnreadable(() => statSync(path, { throwIfNoEntry: false }));
+  return status?.isFile() ? `${status.ino}:${status.size}:${status.mtimeMs}:${status.ctimeMs}` : undefined;
+}
+
+/** Lets `make` write a draft, which takes the file's place only if `make` returns true. */
+export async function replaceFile(path: string, make: (draft: string) => Promise<boolean>): Promise<boolean> {
+  const draft = draftFor(path);
+  try {
+    const isMade = await make(draft);
+    if (isMade) renameSync(draft, path);
+    return isMade;
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** No reader ever sees half of it. A file that has the content already is left alone. */
+export function writeWhole(path: string, content: string | Buffer): void {
+  if (contentOf(path)?.equals(Buffer.from(content))) return;
+  const draft = draftFor(path);
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+function draftFor(path: string): string {
+  mkdirSync(dirname(path), { recursive: true });
+  return `${dirname(path)}/draft-${randomBytes(8).toString("hex")}`;
+}

@@ -1,0 +1,49 @@
+import { statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import * as v from "valibot";
+import { contentOf, digestOf, stampOf } from "./files.ts";
+
+/** The kernel's file times lag the clock by up to a tick. */
+const CLOCK_TICK_MS = 10;
+
+/** A file as a compilation found it. Without a stamp, it was absent. */
+export const FILE_STATE = v.object({ path: v.string(), stamp: v.optional(v.string()), digest: v.optional(v.string()) });
+export type FileState = v.InferOutput<typeof FILE_STATE>;
+
+export function stateOf(path: string): FileState {
+  const stamp = stampOf(path);
+  const content = stamp === undefined ? undefined : contentOf(path);
+  return content ? { path, stamp, digest: digestOf(content) } : { path };
+}
+
+/** The content decides. An equal stamp only saves reading it. */
+export function isUnchanged({ path, stamp, digest }: FileState): boolean {
+  return stampOf(path) === stamp || stateOf(path).digest === digest;
+}
+
+/** The headers that a compilation read, and the places where a new header would be found before one of them. */
+export function headerStates(
+  depfile: string,
+  root: string,
+  includeDirs: readonly string[],
+  startedAt: number,
+): FileState[] {
+  const headers = parseDepfile(depfile).map((path) => resolve(root, path));
+  const names = new Set(headers.flatMap((path) => [basename(path), join(basename(dirname(path)), basename(path))]));
+  const rivals = includeDirs.flatMap((folder) => [...names].map((name) => join(folder, name)));
+  const states = headers.map((path) => {
+    const state = stateOf(path);
+    const changedAt = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Number.POSITIVE_INFINITY;
+    // Which version the compiler saw is unknown, so the state must match none.
+    return changedAt > startedAt - CLOCK_TICK_MS && !path.includes("/build/sappeur/")
+      ? { path, stamp: "", digest: "" }
+      : state;
+  });
+  return [...states, ...rivals.filter((path) => stampOf(path) === undefined).map((path) => ({ path }))];
+}
+
+/** Make's syntax, without the target and the source file. */
+function parseDepfile(text: string): string[] {
+  const words = text.replaceAll("\\\n", " ").match(/(?:\\[ #]|\S)+/g) ?? [];
+  return words.slice(2).map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+}
