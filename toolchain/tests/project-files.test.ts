@@ -6,6 +6,7 @@ import { removeInstances, writeInstances } from "../project/instances.ts";
 import { loadProject } from "../project/load.ts";
 import { findProjectRoot } from "../project/root.ts";
 import { SourceCache } from "../project/source-cache.ts";
+import { isInputFile } from "../project/watched.ts";
 import { folderWith, load, MAIN } from "./project-fixture.ts";
 
 const empty = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));
@@ -152,6 +153,22 @@ test("generated/ follows the instances, and a user's file there is never touched
   removeInstances(root);
   assert.equal(listing(), ["Box_b.ad"]);
   assert.is(readFileSync(join(root, "generated/Box_b.ad"), "utf8"), "mine");
+});
+
+test("a watch follows the inputs, and nothing that a build or a program writes", () => {
+  const inputs = [
+    "A.ai",
+    "src/build/B.ad",
+    "templates/T.ad.njk",
+    ".sappeurrc",
+    "compileorder",
+    "output/Makefile.linux",
+  ];
+  const others = ["build/a.cpp", "generated/S.ad", "output/cache/a.cpp", ".git/A.ai", ".#A.ai", "result.json"];
+  assert.equal(
+    [...inputs, ...others].filter((path) => isInputFile("/p", join("/p", path))),
+    inputs,
+  );
 });
 
 test.run();
