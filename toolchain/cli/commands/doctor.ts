@@ -2,8 +2,9 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { join as joinWords } from "shlex";
 import { buildProject } from "../../build/build.ts";
-import { findCompiler } from "../../build/compiler.ts";
+import { type Compiler, findCompiler } from "../../build/compiler.ts";
 import { hasErrors } from "../../diagnostics/diagnostic.ts";
 import { INSTALLATION } from "../../project/installation.ts";
 import { loadProject } from "../../project/load.ts";
@@ -35,9 +36,10 @@ export async function doctor(folder: string | undefined): Promise<number> {
   if (project) showDiagnostics(project.root, project.diagnostics);
 
   const settings = project?.settings ?? DEFAULT_SETTINGS;
+  const compiler = () => findCompiler(settings, root);
   const toolsWork =
-    (await examine("C++ compiler", async () => (await findCompiler(settings)).version)) &&
-    (await examine("trial build", () => buildAndRunSample(settings)));
+    (await examine("C++ compiler", async () => (await compiler()).version)) &&
+    (await examine("trial build", async () => buildAndRunSample(await compiler(), settings)));
   if (!toolsWork) return EXIT.wrongCall;
   return isLoadable ? EXIT.success : EXIT.programErrors;
 }
@@ -52,11 +54,11 @@ async function examine(subject: string, probe: () => Promise<string>): Promise<b
 }
 
 /** Only a real build shows that the compiler, its headers and the linker work together. */
-async function buildAndRunSample({ cxx, pkgConfig }: Settings): Promise<string> {
+async function buildAndRunSample({ command }: Compiler, { pkgConfig }: Settings): Promise<string> {
   const root = mkdtempSync(join(tmpdir(), "sappeur-doctor-"));
   try {
     cpSync(INSTALLATION.scaffold, root, { recursive: true });
-    writeFileSync(join(root, "sappeur.config.json"), JSON.stringify({ cxx, pkgConfig }));
+    writeFileSync(join(root, "sappeur.config.json"), JSON.stringify({ cxx: joinWords(command), pkgConfig }));
     const result = await buildProject(root, toBuildOptions({}));
     showBuildProblems(result);
     if (!result.executable) throw new UsageError("A small program does not build.", "Check CXX, CXXFLAGS and LDFLAGS.");
