@@ -33,7 +33,7 @@ export async function watchChanges(
   const watcher = watch(root, {
     ignored: (path) => isIgnoredPath(root, path),
     atomic: false,
-    ...(poll ? { backend: "polling", pollingInterval: POLL_INTERVAL_MS } : {}),
+    ...(poll ? { backend: "polling", pollInterval: POLL_INTERVAL_MS } : {}),
   });
   let isReady = false;
   let timer: NodeJS.Timeout | undefined;

@@ -1,9 +1,11 @@
 import { rmSync, utimesSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
 import pLimit from "p-limit";
 import * as v from "valibot";
+import { isWithin } from "../project/listing.ts";
 import { contentOf, readJson, replaceFile, writeWhole } from "./files.ts";
-import { FILE_STATE, type FileState, headerStates, isUnchanged, stateOf } from "./inputs.ts";
+import { FILE_STATE, type FileState, headerStates, isUnchanged, parseDepfile, stateOf } from "./inputs.ts";
 import { type Job, type JobContext, productPath, sourcePath } from "./jobs.ts";
 import { runTool } from "./processes.ts";
 
@@ -76,7 +78,7 @@ function freshProduct(job: Job): FileState | undefined {
 
 async function compile(
   job: Job,
-  { compiler, project }: JobContext,
+  { compiler, project, folders }: JobContext,
   signal: AbortSignal | undefined,
 ): Promise<{ product: FileState | undefined; output: string }> {
   writeWhole(sourcePath(job), job.source);
@@ -93,9 +95,10 @@ async function compile(
       const result = await runTool([...command, ...tracking, "-o", draft], project.root, signal);
       output = result.output;
       if (!result.ok) return false;
-      const inputs = job.includeDirs
-        ? headerStates(String(contentOf(depfile) ?? ""), project.root, job.includeDirs, startedAt)
-        : [];
+      const read = parseDepfile(String(contentOf(depfile) ?? "")).map((path) => resolve(project.root, path));
+      // The key covers the headers that we write.
+      const headers = read.filter((path) => !isWithin(folders.work, path));
+      const inputs = headerStates(headers, job.includeDirs ?? [], startedAt);
       record = { product: stateOf(draft), inputs };
       return true;
     } finally {

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import * as v from "valibot";
 import { contentOf, digestOf, stampOf } from "./files.ts";
 
@@ -23,27 +23,23 @@ export function isUnchanged({ path, stamp, digest }: FileState): boolean {
 
 /** The headers that a compilation read, and the places where a new header would be found before one of them. */
 export function headerStates(
-  depfile: string,
-  root: string,
+  headers: readonly string[],
   includeDirs: readonly string[],
   startedAt: number,
 ): FileState[] {
-  const headers = parseDepfile(depfile).map((path) => resolve(root, path));
   const names = new Set(headers.flatMap((path) => [basename(path), join(basename(dirname(path)), basename(path))]));
   const rivals = includeDirs.flatMap((folder) => [...names].map((name) => join(folder, name)));
   const states = headers.map((path) => {
     const state = stateOf(path);
     const changedAt = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Number.POSITIVE_INFINITY;
     // Which version the compiler saw is unknown, so the state must match none.
-    return changedAt > startedAt - CLOCK_TICK_MS && !path.includes("/build/sappeur/")
-      ? { path, stamp: "", digest: "" }
-      : state;
+    return changedAt > startedAt - CLOCK_TICK_MS ? { path, stamp: "", digest: "" } : state;
   });
   return [...states, ...rivals.filter((path) => stampOf(path) === undefined).map((path) => ({ path }))];
 }
 
 /** Make's syntax, without the target and the source file. */
-function parseDepfile(text: string): string[] {
+export function parseDepfile(text: string): string[] {
   const words = text.replaceAll("\\\n", " ").match(/(?:\\[ #]|\S)+/g) ?? [];
   return words.slice(2).map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
 }

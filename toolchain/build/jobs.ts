@@ -80,8 +80,8 @@ export function planJobs(cpp: CppProgram, context: JobContext): Job[] {
   const precompiled: Job | undefined =
     variant.profile === "development" ? { ...header, makes: "header", includeDirs: [] } : undefined;
   const foreignFlags = [...flags.foreign, ...flags.includeDirs.map((folder) => `-I${folder}`)];
-  const foreignJob = (name: string, source: Buffer): Job => ({
-    ...job(name, source, foreignFlags, folders.objects, project.cpp.includesHeader),
+  const foreignJob = (name: string, source: Buffer, ...inputs: unknown[]): Job => ({
+    ...job(name, source, foreignFlags, folders.objects, project.cpp.includesHeader, inputs),
     includeDirs: flags.includeDirs,
     precompiled,
   });
@@ -92,7 +92,7 @@ export function planJobs(cpp: CppProgram, context: JobContext): Job[] {
       ? foreignJob(name, source)
       : job(name, source, flags.plain, shared ? folders.shared : folders.objects);
   });
-  for (const path of project.cpp.sources) jobs.push(foreignJob(basename(path), inPlaceOf(path)));
+  for (const path of project.cpp.sources) jobs.push(foreignJob(basename(path), inPlaceOf(path), cpp.headers));
   if (jobs.some(({ includeDirs }) => includeDirs)) jobs.push(runtimeJob("foreign-runtime.cpp", /^foreign\/.*\.cpp$/));
   return [...jobs, runtimeJob("runtime.cpp", /^[^/]*\.cpp$/)];
 }

@@ -1,0 +1,60 @@
+/** Runs each test file in a process of its own. uvu alone can exit with 0 after a failure, and waits for ever on a hang. */
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join, resolve } from "node:path";
+import pLimit from "p-limit";
+
+const HERE = import.meta.dirname;
+const FOLDER = resolve(process.env.SAPPEUR_TEST_FOLDER ?? HERE);
+const LONGEST_SILENCE_MS = Number(process.env.SAPPEUR_TEST_TIMEOUT_MS ?? 300_000);
+const CASES = "cases.test.ts";
+
+async function runFile(name: string, caseFilters: string[]) {
+  const env = {
+    ...process.env,
+    XDG_CACHE_HOME: join(HERE, "../../node_modules/.cache/tests"),
+    SAPPEUR_TEST_CASES: caseFilters.join("|"),
+  };
+  const child = fork(join(HERE, "support/run-file.ts"), [join(FOLDER, name)], { env, silent: true, detached: true });
+  const kill = () => child.pid && child.exitCode === null && process.kill(-child.pid, "SIGKILL");
+  process.once("exit", kill);
+  let output = "";
+  let counts = { passed: 0, failed: 1 };
+  const silence = setTimeout(() => {
+    output += "\nA test hangs.";
+    kill();
+  }, LONGEST_SILENCE_MS);
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.on("data", (data) => {
+      output += data;
+      silence.refresh();
+    });
+  }
+  child.on("message", (message) => {
+    counts = message as typeof counts;
+  });
+  const start = performance.now();
+  await once(child, "close");
+  clearTimeout(silence);
+  process.off("exit", kill);
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  console.log(`${counts.failed > 0 ? "FAIL" : "ok  "} ${name} (${counts.passed} passed, ${seconds} s)`);
+  if (counts.failed > 0) console.log(output);
+  return counts;
+}
+
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+
+// A filter that matches no file's name chooses cases.
+const filters = process.argv.slice(2);
+const all = readdirSync(FOLDER).filter((name) => name.endsWith(".test.ts"));
+const caseFilters = filters.filter((filter) => !all.some((name) => name.includes(filter)));
+const isChosen = (name: string) =>
+  filters.length === 0 || filters.some((filter) => name.includes(filter)) || (name === CASES && caseFilters.length > 0);
+const results = await pLimit(availableParallelism()).map(all.filter(isChosen), (name) => runFile(name, caseFilters));
+const passed = results.reduce((sum, counts) => sum + counts.passed, 0);
+const failed = results.reduce((sum, counts) => sum + counts.failed, 0);
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 || passed === 0 ? 1 : 0;

@@ -1,0 +1,47 @@
+import { rmSync } from "node:fs";
+import * as assert from "uvu/assert";
+import { buildAnalysed } from "../../build/build.ts";
+import { renderText, toRecord } from "../../diagnostics/render.ts";
+import { analyse } from "../../project/analyse.ts";
+import { folderWith } from "../project-fixture.ts";
+import { type Case, marked, withMainClass } from "./case-file.ts";
+import { execute } from "./commands.ts";
+
+export interface Setup {
+  cxx?: string;
+  release?: boolean;
+  sanitize?: "address" | "thread";
+}
+
+const TRAP_STATUS = 70;
+const asIs = (path: string) => path;
+
+/** Checks a case's diagnostics and, unless it has errors, builds it without a C++ warning and runs it. */
+export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = {}) {
+  const root = folderWith(withMainClass(given.files));
+  const analysis = await analyse(root);
+  const records = analysis.diagnostics.map((found) => toRecord(found, asIs));
+  const places = (wanted: string) =>
+    records.flatMap(({ severity, path, line }) => (severity === wanted ? `${path}:${line}` : [])).sort();
+  let stderr = analysis.diagnostics
+    .map((found) => `${renderText(found, { colour: false, displayPath: asIs })}\n`)
+    .join("");
+  assert.equal(places("error"), marked(given.files, "error"), stderr);
+  for (const place of marked(given.files, "warning"))
+    assert.ok(places("warning").includes(place), `No warning at ${place}.`);
+
+  if (analysis.program) {
+    const { project } = analysis;
+    const settings = { ...project.settings, cxx, flags: [...project.settings.flags, "-Wall", "-Wextra"] };
+    const built = await buildAnalysed({ ...analysis, project: { ...project, settings } }, { ...options, jobs: 1 });
+    assert.is(built.compilerOutput, "", built.compilerOutput);
+    const ran = await execute(built.executable as string, given.args ?? [], { cwd: root, stdin: given.stdin });
+    const traps = marked(given.files, "trap");
+    stderr += ran.stderr;
+    assert.is(ran.status, traps.length > 0 ? TRAP_STATUS : (given.status ?? 0), `Status ${ran.status}: ${ran.stderr}`);
+    assert.fixture(ran.stdout, given.stdout ?? "");
+    for (const place of traps) assert.match(ran.stderr, new RegExp(`${place}\\b`));
+  }
+  for (const text of given.mentions ?? []) assert.ok(stderr.includes(text), `"${text}" is not in:\n${stderr}`);
+  rmSync(root, { recursive: true });
+}
