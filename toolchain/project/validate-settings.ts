@@ -18,12 +18,20 @@ export function validateSettings(value: unknown, find: FindSetting, problems: Pr
   }
   const unknown = Object.keys(value).filter((name) => !Object.hasOwn(SETTINGS.entries, name));
   for (const name of unknown) {
-    const hint = didYouMean(name, NAMES) ?? `The settings are ${NAMES.join(", ")}.`;
+    const hint = hintForUnknown(name);
     problems.report("unknown-setting", find([name], "key"), `There is no setting '${name}'.`, { hint });
   }
   const result = v.safeParse(v.object(SETTINGS.entries), value, { abortPipeEarly: true });
   for (const issue of result.issues ?? []) reportIssue(issue, find, problems);
   return result.success && unknown.length === 0 ? result.output : undefined;
+}
+
+function hintForUnknown(name: string): string {
+  // Two swapped letters are two edits, which is too far for a short name to count as near.
+  const letters = (word: string): string => [...word].sort().join("");
+  const shuffled = NAMES.find((known) => letters(known) === letters(name));
+  if (shuffled) return `Did you mean '${shuffled}'?`;
+  return didYouMean(name, NAMES) ?? `The settings are ${NAMES.join(", ")}.`;
 }
 
 function reportIssue(issue: v.BaseIssue<unknown>, find: FindSetting, problems: Problems): void {

@@ -30,7 +30,7 @@ const MISTAKES = [
   [JSON_FILE, '{\n"name": "a",\n"includDirs": []\n}', "3 unknown-setting", "Did you mean 'includeDirs'?"],
   ["sappeur.config.yml", "# lib: no\nname: a\nlib: [z]\n", "3 unknown-setting", "Did you mean 'libs'?"],
   ["sappeur.config.mjs", 'export default {\n  safty: "strict",\n};', "2 unknown-setting", "Did you mean 'safety'?"],
-  ["package.json", '{\n"name": 1,\n"sappeur": {\n"nmae": "a" } }', "4 unknown-setting", "name"],
+  ["package.json", '{\n"name": 1,\n"sappeur": {\n"nmae": "a" } }', "4 unknown-setting", "Did you mean 'name'?"],
   [JSON_FILE, '{\n"safety": "stict" }', "2 bad-setting", "Did you mean 'strict'?"],
   [JSON_FILE, '{ "libs": "z" }', "1 bad-setting", 'Write ["z"].'],
   [JSON_FILE, '{ "flags": [\n"-g",\n2] }', "3 bad-setting", "must be a text"],
