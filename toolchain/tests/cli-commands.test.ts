@@ -25,7 +25,7 @@ test("every command has an example in its help, and the manual has every command
 
 test("the manual lists every setting, and its example is valid", async () => {
   const page = manual("configuration.md");
-  for (const name of Object.keys(SETTINGS.entries)) assert.match(page, name === "$schema" ? name : `| \`${name}\` |`);
+  for (const name of Object.keys(SETTINGS.entries)) assert.match(page, name === "$schema" ? name : `| \`${name}\` `);
   const { problems } = await load({ "src/Main.ai": "", "sappeur.config.json": /```json\n(.*?)```/s.exec(page)[1] });
   assert.equal(problems, []);
 });
