@@ -26,7 +26,8 @@ for (const page of pages.filter((name) => name.endsWith(".md"))) {
 
   test(`${page} has no example without output, and no dead link`, () => {
     assert.equal(Object.keys(files), []);
-    const targets = [...text.matchAll(/\]\((?!https?:)([^)#\s]+)[^)]*\)/g)].map(([, target]) => target);
+    const prose = text.replace(/^```[\s\S]*?^```$|`[^`]*`/gm, "");
+    const targets = [...prose.matchAll(/\]\((?!https?:)([^)#\s]+)[^)]*\)/g)].map(([, target]) => target);
     assert.equal(
       targets.filter((target) => !existsSync(join(REPOSITORY, dirname(page), target))),
       [],
