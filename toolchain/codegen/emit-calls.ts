@@ -1,7 +1,7 @@
 import { findMember, type MethodSymbol, overloadsOf } from "../semantics/symbols.ts";
 import type { Call, Expr, Invocation } from "../semantics/typed.ts";
 import { classIn, isAggregate, isCounted, sameType } from "../semantics/types.ts";
-import { after, type Code, call, code, operand } from "./code.ts";
+import { after, Binding, type Code, call, code, operand } from "./code.ts";
 import { siteLiteral } from "./cpp-literals.ts";
 import { Effect } from "./effects.ts";
 import { emitExpression, emitMemberPrefix } from "./emit-expressions.ts";
@@ -19,11 +19,18 @@ export function emitCall(expr: Call, evaluation: Evaluation): Code {
     return after(steps, call(`${spell.qualifier(method.owner)}::${name}`, ...codes));
   }
   const member = needsQualifier(expr, receiver) ? `${spell.qualifier(method.owner)}::${name}` : name;
+  const stage = spell.target.stages.neededFor(expr);
   // C++17 evaluates the receiver before the arguments, but the arguments' steps precede the whole call.
-  if (steps.length === 0 || !receiverActs)
+  if (stage === undefined && (steps.length === 0 || !receiverActs)) {
     return after(steps, call(emitMemberPrefix(receiver, evaluation, true) + member, ...codes));
+  }
+  let object = emitExpression(receiver, evaluation, true);
+  if (stage !== undefined) {
+    const address = receiver.kind === "self" ? "this" : `&${operand(object, Binding.prefix)}`;
+    object = code(`*${call("spr::atStage", address, String(stage), siteLiteral(expr.span)).text}`, Binding.prefix);
+  }
   const first: string[] = [];
-  const object = spill({ expr: receiver }, emitExpression(receiver, evaluation, true), first, evaluation);
+  if (steps.length > 0) object = spill({ expr: receiver }, object, first, evaluation);
   return after([...first, ...steps], call(`${operand(object)}.${member}`, ...codes));
 }
 

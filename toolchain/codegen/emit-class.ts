@@ -1,4 +1,4 @@
-import { type ClassSymbol, type FieldSymbol, isSubclass, type MethodSymbol } from "../semantics/symbols.ts";
+import { type ClassSymbol, type FieldSymbol, type MethodSymbol, ownInterfaces } from "../semantics/symbols.ts";
 import { forwardedArguments, takesPart } from "./emit-method.ts";
 import { zeroInitialiser } from "./emit-statements.ts";
 import { inlineLine, type Line } from "./lines.ts";
@@ -17,7 +17,9 @@ export function emitClass(symbol: ClassSymbol, used: Needs, named: Needs, target
     { text: " public:" },
   ];
   const add = (text: string): void => void lines.push({ text: `  ${text}`, origin: "generated" });
-  if (symbol.node.isInterface) add(`using spr_Root = ${rootName(symbol)};`);
+  if (symbol.node.isInterface && symbol.multithreaded) {
+    add(`explicit ${spell.qualifier(symbol)}(spr::Dynamic<SPRMTObject>* whole) : spr::SharedInterface{whole} {}`);
+  }
   for (const item of symbol.layout) {
     if (item.kind === "inline") lines.push(inlineLine(item));
     else add(fieldDeclaration(item, spell));
@@ -40,15 +42,12 @@ export function emitClass(symbol: ClassSymbol, used: Needs, named: Needs, target
   return lines;
 }
 
-function rootName({ multithreaded }: ClassSymbol): string {
-  return multithreaded ? "SPRMTObject" : "SPRObject";
-}
-
 function baseClause(symbol: ClassSymbol, spell: Speller): string {
-  if (symbol.node.isInterface) return "";
-  const { base } = symbol;
-  const root = spell.target.isDynamic(symbol) ? `spr::Dynamic<${rootName(symbol)}>` : rootName(symbol);
-  const interfaces = symbol.interfaces.filter((one) => !base || !isSubclass(base, one));
+  const { base, multithreaded } = symbol;
+  if (symbol.node.isInterface) return multithreaded ? " : public spr::SharedInterface" : "";
+  const counted = multithreaded ? "SPRMTObject" : "SPRObject";
+  const root = spell.target.isDynamic(symbol) ? `spr::Dynamic<${counted}>` : counted;
+  const interfaces = ownInterfaces(symbol);
   const bases = [base ? spell.qualifier(base) : root, ...interfaces.map((one) => spell.qualifier(one))];
   return ` : ${bases.map((name) => `public ${name}`).join(", ")}`;
 }

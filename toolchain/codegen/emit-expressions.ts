@@ -8,6 +8,7 @@ import { emitCall, emitNew } from "./emit-calls.ts";
 import { emitChain } from "./emit-operators.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Speller } from "./speller.ts";
+import { stageOf } from "./stages.ts";
 
 /** With `keep`, the place that the expression names stays valid to the end of the statement, whatever is called meanwhile. */
 export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false): Code {
@@ -52,8 +53,10 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
     }
     case "convert":
       return emitConversion(emit(expr.operand, keep), expr.operand.type, expr.type, spell);
-    case "downcast":
-      return call(`spr::downcast<${spell.pointee(expr.type)}>`, emit(expr.operand));
+    case "downcast": {
+      const stage = spell.target.stages.areTracked && used ? [String(stageOf(used))] : [];
+      return call(`spr::downcast<${spell.pointee(expr.type)}>`, emit(expr.operand), ...stage);
+    }
     case "unary":
       return code(`${expr.operator}${operand(emit(expr.operand))}`, Binding.prefix);
     case "chain":

@@ -1,4 +1,10 @@
-import { constructorsOf, describeMethod, type MethodSymbol, type Variable } from "../semantics/symbols.ts";
+import {
+  constructorsOf,
+  describeMethod,
+  type MethodSymbol,
+  ownInterfaces,
+  type Variable,
+} from "../semantics/symbols.ts";
 import type { Body, Initialiser } from "../semantics/typed.ts";
 import { classIn, isCounted, VOID } from "../semantics/types.ts";
 import { walkBody } from "../semantics/walk.ts";
@@ -10,6 +16,7 @@ import { evaluationOf, type MethodContext, Temporaries } from "./evaluation.ts";
 import { type Line, lineAt } from "./lines.ts";
 import { type Chunk, Needs } from "./needs.ts";
 import { Speller } from "./speller.ts";
+import { stageOf } from "./stages.ts";
 import type { Target } from "./target.ts";
 
 export function emitMethod(body: Body, target: Target): Chunk {
@@ -21,6 +28,10 @@ export function emitMethod(body: Body, target: Target): Chunk {
   const lines: Line[] = [];
 
   const initialisers = body.initialisers.flatMap((initialiser) => emitInitialiser(initialiser, context) ?? []);
+  if (takesPart(method)) {
+    const interfaces = ownInterfaces(method.owner).map((one) => `${spell.typeName(one)}{this}`);
+    initialisers.splice(method.owner.base ? 1 : 0, 0, ...interfaces);
+  }
   const temporaries = context.temporaries.take();
   let parameters = parameterList(method, body.parameters, spell);
   if (temporaries.length > 0) {
@@ -38,7 +49,7 @@ export function emitMethod(body: Body, target: Target): Chunk {
   }
   const list = initialisers.length > 0 ? ` : ${initialisers.join(", ")}` : "";
   lines.push(lineAt(body.span, `${heading(method, parameters, spell)}${list} {`));
-  for (const text of prologue(body, spell)) lines.push({ text: `  ${text}` });
+  for (const text of prologue(body, spell)) lines.push(lineAt(block.span, `  ${text}`));
   new StatementWriter(context, lines).statements(block.statements);
 
   const { result } = method;
@@ -105,13 +116,18 @@ function emitInitialiser({ target, construction, value }: Initialiser, context: 
   return `${target.kind === "class" ? spell.typeName(target) : spell.member(target)}{${given.join(", ")}}`;
 }
 
-function prologue({ method, parameters }: Body, spell: Speller): string[] {
+function prologue({ method, parameters, span }: Body, spell: Speller): string[] {
+  const { program, stages } = spell.target;
+  const { owner, role } = method;
   const lines: string[] = [];
   if (takesPart(method)) lines.push("const spr::Constructing spr_constructing{this, spr_part};");
-  else if (method.role === "destructor" && method.owner.multithreaded) {
-    // The lock is kept while the fields are released, too.
-    lines.push("spr_requireSoleOwner();", "spr_lock.lock();");
-  } else if (method.isExternal) lines.push("const spr::Locked spr_locked{this};");
+  else if (role === "destructor" && owner.multithreaded) lines.push("spr_beginDestructor();");
+  else if (method.isExternal || (method === program.main && owner.multithreaded && !method.isStatic)) {
+    lines.push("const spr::Locked spr_locked{this};");
+  }
+  if (role !== "method" && stages.areTracked && spell.target.isDynamic(owner))
+    lines.push(`spr_stage = ${stageOf(owner)};`);
+  if (stages.mayRunEarly(method)) lines.push(`spr::atStage(this, ${stageOf(owner)}, ${siteLiteral(span)});`);
   for (const parameter of parameters.filter(ownsPointer)) {
     const name = spell.variable(parameter);
     lines.push(`const spr::Parameter<${spell.pointee(parameter.type)}> spr_release_${name}{${name}};`);

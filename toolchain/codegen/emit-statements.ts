@@ -32,6 +32,14 @@ export function endsWithJump(statements: readonly Stmt[]): boolean {
   return kind === "return" || kind === "break" || kind === "continue";
 }
 
+/** An arm's block spans only its label. Its `{ … }; break;` becomes one block that ends where its last statement does. */
+function withoutBraces({ statements, span }: Block): Block {
+  const [first, ...rest] = statements;
+  const isPlain = first?.kind === "block" && rest.every(({ kind }) => kind === "break");
+  const end = statements.at(-1)?.span.end ?? span.end;
+  return { kind: "block", span: { ...span, end }, statements: isPlain ? [...first.statements, ...rest] : statements };
+}
+
 /** Writes the statements of one method. */
 export class StatementWriter {
   private indent = INDENT;
@@ -84,12 +92,10 @@ export class StatementWriter {
     this.indent = outer;
   }
 
-  private block(span: Span | undefined, head: string, body: Block, tail = ""): void {
+  private block(span: Span, head: string, body: Block, tail = ""): void {
     this.write(span, `${head}${head && " "}{`);
     this.indented(() => this.statements(body.statements));
-    // The destructors of locals run at the closing brace.
-    const hasLocals = body.statements.some((inner) => inner.kind === "declare" && !isNumber(inner.variable.type));
-    this.write(hasLocals || tail ? endOf(body) : undefined, `}${tail}`);
+    this.write(endOf(body), `}${tail}`);
   }
 
   private declaration(statement: Declare): string {
@@ -123,7 +129,7 @@ export class StatementWriter {
       const endsRun = (at + 1) % LONGEST_ELSE_CHAIN === 0 && at + 1 < branches.length;
       if (endsRun) this.write(undefined, `else ${unmatched} = true;`);
     }
-    if (otherwise) this.block(undefined, "else", otherwise);
+    if (otherwise) this.block(otherwise.span, "else", otherwise);
   }
 
   private loop(loop: Loop): void {
@@ -152,7 +158,7 @@ export class StatementWriter {
           label === "default" ? "default:" : `case ${spell.constant(label).text}:`,
         );
         const fallsThrough = arm !== arms.at(-1) && !endsWithJump(arm.body.statements);
-        this.block(arm.body.span, labels.join(" "), arm.body, fallsThrough ? " [[fallthrough]];" : "");
+        this.block(arm.body.span, labels.join(" "), withoutBraces(arm.body), fallsThrough ? " [[fallthrough]];" : "");
       }
     });
     this.write(undefined, "}");

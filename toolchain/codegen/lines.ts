@@ -40,7 +40,13 @@ export function renderLines(lines: readonly Line[], fileName: string): string {
     else write(next?.path === path ? `#line ${line}` : `#line ${line} ${textLiteral(path)}`);
     next = { path, line };
   };
+  const isOnLastLine = ({ file, line }: LineOrigin): boolean => next?.path === file.path && next.line === line + 1;
   for (const { text, origin } of lines) {
+    // What shares a line in Sappeur does so in C++, unless it is inline C++.
+    if (typeof origin === "object" && isOnLastLine(origin) && output.at(-1) && !text.includes("\n")) {
+      output.push(`${output.pop()} ${text.trimStart()}`);
+      continue;
+    }
     if (origin === "generated" && next?.path !== fileName) moveTo(fileName, written + 2);
     else if (origin && origin !== "generated") moveTo(origin.file.path, origin.line);
     write(text);

@@ -1,14 +1,17 @@
 import type { Program } from "../semantics/program.ts";
 import { type ClassSymbol, lineage } from "../semantics/symbols.ts";
 import { CppNames } from "./cpp-names.ts";
+import { Stages } from "./stages.ts";
 
 /** The decisions about a whole program that every piece of its C++ must agree on. */
 export class Target {
   readonly names: CppNames;
+  readonly stages: Stages;
   private readonly dynamicRoots = new Set<ClassSymbol | undefined>();
 
   constructor(readonly program: Program) {
     this.names = new CppNames(program.foreignCpp);
+    this.stages = new Stages(program);
     for (const symbol of program.classes) {
       const isDynamic =
         symbol.base || symbol.interfaces.length > 0 || symbol.methods.some(({ isVirtual }) => isVirtual);

@@ -20,7 +20,10 @@ export const LANGUAGE_CODES = {
   "missing-method": { severity: "error", hint: "Declare it under 'methods:'." },
   "undeclared-method": { severity: "error", hint: "Declare it under 'methods:' in the class's .ad file." },
   "undefined-method": { severity: "error", hint: "Write its body in a .ai file." },
-  "no-main": { severity: "error", hint: "Declare 'class Main { methods: int main(); };' and define 'int Main::main()'." },
+  "no-main": {
+    severity: "error",
+    hint: "Declare 'class Main { methods: int main(); };' and define 'int Main::main()'.",
+  },
   private: { severity: "error", hint: "Use the class's public methods." },
   "not-constant": { severity: "error", hint: "Use literals, enum values and constants." },
   "bad-initialiser": { severity: "error", hint: "Do this in the constructor's body." },
@@ -43,6 +46,10 @@ export const LANGUAGE_CODES = {
   },
   "bad-thread": { severity: "error", hint: "Declare the class multithreaded, with 'external void threadMain();'." },
   "thread-access": { severity: "error", hint: "Reach it through an external method, which holds the object's lock." },
+  "thread-sharing": {
+    severity: "error",
+    hint: "Copy the contents, as assign does, or make the class of the shared object multithreaded.",
+  },
   "unsafe-call": { severity: "error", hint: "Keep the method's promise, and put the call into 'unsafe { … }'." },
   "unsafe-code": { severity: "error", hint: "Change the code, or the setting 'safety'." },
 

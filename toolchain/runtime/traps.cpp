@@ -47,6 +47,10 @@ void trapStillReferenced(const char* site) noexcept {
   trap(site, "an object is still referenced, through a pointer made from 'this', after its end");
 }
 
+void trapIncomplete(const char* site) noexcept {
+  trap(site, "virtual call on a part of an object that is not constructed yet, or still referenced after its end");
+}
+
 void trapTooManyPointers() noexcept { trap(nullptr, "out of memory: too many pointers to one object"); }
 
 }  // namespace spr

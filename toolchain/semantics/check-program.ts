@@ -1,12 +1,14 @@
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import { type CheckedBody, checkBody } from "./check-body.ts";
 import { checkConstruction } from "./check-calls.ts";
+import { checkSafety } from "./check-safety.ts";
 import { valueOfConstant } from "./constants.ts";
 import { bindProjectDefinition } from "./definitions.ts";
 import type { ProgramInput } from "./input.ts";
 import type { GeneratedInstance, Program } from "./program.ts";
 import { Reachability } from "./reachability.ts";
 import { Scope } from "./scope.ts";
+import { checkSharing } from "./sharing/check-sharing.ts";
 import { type ClassSymbol, findMember, isLibrary, type MethodSymbol } from "./symbols.ts";
 import type { Invocation } from "./typed.ts";
 import { INT } from "./types.ts";
@@ -48,6 +50,9 @@ export function checkProgram(input: ProgramInput): CheckResult {
   const reachable = new Reachability(world, check);
   if (entry) reachable.run(entry.roots);
   checkPending();
+  const checkedBodies = [...checked.values()].map(({ body }) => body);
+  checkSharing(checkedBodies, (method) => check(method).body, world);
+  checkSafety(input.safety, world.classes, checkedBodies, problems);
   // A body that is missing after a syntax error was probably lost with it.
   const lostBodies = input.projectFiles.some((parsed) => parsed.problems.length > 0) || world.instantiator.hasFailed;
   const undeclaredBody = problems.all.some(({ code }) => code === "undeclared-method" || code === "unknown-type");

@@ -115,7 +115,10 @@ export class Reachability {
   }
 
   private reachOverrider(symbol: ClassSymbol, method: MethodSymbol): void {
-    if (isSubclass(symbol, method.owner)) this.reach(dispatch(symbol, method), this.virtualCalls.get(method)?.caller);
+    // While a base is being destroyed, even a call through a pointer to the subclass runs the base's method.
+    const inherited = isSubclass(method.owner, symbol) ? method.overrides : [];
+    const called = [method, ...inherited].find(({ owner }) => isSubclass(symbol, owner));
+    if (called) this.reach(dispatch(symbol, called), this.virtualCalls.get(method)?.caller);
   }
 
   /** Returns whether the method has a body. */

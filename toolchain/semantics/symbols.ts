@@ -108,6 +108,11 @@ export function isSubclass(symbol: ClassSymbol, ancestor: ClassSymbol): boolean 
   return distanceUp(symbol, ancestor) !== undefined;
 }
 
+/** The interfaces that the class implements and its base does not. */
+export function ownInterfaces({ base, interfaces }: ClassSymbol): ClassSymbol[] {
+  return interfaces.filter((one) => !base || !isSubclass(base, one));
+}
+
 /** As in C++, the nearest class that declares the name hides the rest. */
 export function findMember(symbol: ClassSymbol, name: string): FieldSymbol | MethodSymbol[] | undefined {
   for (let next: ClassSymbol | undefined = symbol; next; next = next.base) {

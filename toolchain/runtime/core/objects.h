@@ -28,6 +28,8 @@ class ObjectLock {
 
   void lock() noexcept;
   void unlock() noexcept;
+  // For the destructors, which keep the lock to the object's end.
+  void lockForGood() noexcept;
   // Gives up the lock wholly until notifyAll, or a spurious wake-up. Both need the lock.
   void wait() noexcept;
   void notifyAll() noexcept;
@@ -35,7 +37,7 @@ class ObjectLock {
  private:
   struct State;
   State& state();
-  alignas(8) char _storage[136];
+  alignas(8) char _storage[128];
 };
 
 }  // namespace spr
@@ -53,6 +55,8 @@ struct SPRObject : spr::Allocated {
 // It is born locked, and the constructor of the whole object unlocks it: see spr::Constructing.
 struct SPRMTObject : spr::Allocated {
   unsigned _rc = 1;
+  // Neither being constructed nor destroyed, so its vtable pointer stays as it is.
+  bool spr_isSettled = false;
   spr::ObjectLock spr_lock;
 
   SPRMTObject() { spr_lock.lock(); }
@@ -60,6 +64,18 @@ struct SPRMTObject : spr::Allocated {
   ~SPRMTObject() {
     spr_requireSoleOwner();
     _rc = 0;
+  }
+
+  void spr_beginDestructor() {
+    spr_requireSoleOwner();
+    spr_lock.lockForGood();
+    __atomic_store_n(&spr_isSettled, false, __ATOMIC_RELAXED);
+  }
+
+  void spr_awaitSettled() {
+    if (__atomic_load_n(&spr_isSettled, __ATOMIC_ACQUIRE)) return;
+    spr_lock.lock();
+    spr_lock.unlock();
   }
 
   void spr_requireSoleOwner() {
@@ -72,14 +88,37 @@ namespace spr {
 // The root of a class with subclasses, virtual methods or interfaces. It lies at the start of the whole object.
 template <class Root>
 struct Dynamic : Root {
-  virtual ~Dynamic() = default;
+  // How many classes, from the root down, have their fields constructed and their end still before them.
+  unsigned short spr_stage = 0;
+
+  virtual ~Dynamic() { spr_stage = 0; }
 };
 
-// The part of an object that has the count. An interface finds it at the start of the whole object.
+// The base of a multithreaded interface. Another thread may be constructing the object, so its vtable is no guide.
+struct SharedInterface {
+  Dynamic<SPRMTObject>* const spr_whole;
+};
+
+// The part of an object that has the count.
 template <class T>
 inline auto* counted(T* object) {
   if constexpr (__is_base_of(Allocated, T)) return object;
-  else return static_cast<Dynamic<typename T::spr_Root>*>(dynamic_cast<void*>(object));
+  else if constexpr (__is_base_of(SharedInterface, T)) return object->spr_whole;
+  else return static_cast<Dynamic<SPRObject>*>(dynamic_cast<void*>(object));
+}
+
+// A pointer made from `this` can lead to an object that is only partly there, and whose vtable is a base's.
+template <class T>
+inline bool hasStage(T* object, int stage) {
+  auto* whole = counted(object);
+  if constexpr (__is_base_of(SPRMTObject, T) || __is_base_of(SharedInterface, T)) whole->spr_awaitSettled();
+  return whole->spr_stage >= stage;
+}
+
+template <class T>
+inline T* atStage(T* object, int stage, const char* site) {
+  if (!hasStage(object, stage)) trapIncomplete(site);
+  return object;
 }
 
 inline void addCount(SPRObject* object) {

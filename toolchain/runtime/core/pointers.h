@@ -118,10 +118,11 @@ inline SPRSmartPtr<Base> upcast(SPRSmartPtr<T> pointer) {
   return {Adopted{}, object};
 }
 
-// NULL when the object is of another class.
+// NULL when the object is of another class, or does not have that stage.
 template <class Derived, class T>
-inline SPRSmartPtr<Derived> downcast(const SPRSmartPtr<T>& pointer) {
-  Derived* object = dynamic_cast<Derived*>(pointer._theObject);
+inline SPRSmartPtr<Derived> downcast(const SPRSmartPtr<T>& pointer, int stage = 0) {
+  T* source = pointer._theObject;
+  Derived* object = source && hasStage(source, stage) ? dynamic_cast<Derived*>(source) : nullptr;
   if (object) retain(object);
   return {Adopted{}, object};
 }

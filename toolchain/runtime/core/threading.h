@@ -22,7 +22,9 @@ struct Constructing {
   Part part;
 
   ~Constructing() {
-    if (part == Part::whole) object->spr_lock.unlock();
+    if (part == Part::base) return;
+    __atomic_store_n(&object->spr_isSettled, true, __ATOMIC_RELEASE);
+    object->spr_lock.unlock();
   }
 };
 

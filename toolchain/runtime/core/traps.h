@@ -20,6 +20,7 @@ namespace spr {
 [[noreturn, gnu::cold]] void trapDivision(const char* site) noexcept;
 [[noreturn, gnu::cold]] void trapArraySize(const char* site, longlong length) noexcept;
 [[noreturn, gnu::cold]] void trapStillReferenced(const char* site) noexcept;
+[[noreturn, gnu::cold]] void trapIncomplete(const char* site) noexcept;
 [[noreturn, gnu::cold]] void trapTooManyPointers() noexcept;
 
 }  // namespace spr

@@ -1,0 +1,77 @@
+/** The rule that keeps counts of ordinary objects free of races: no ordinary pointer crosses a multithreaded object's boundary. */
+import { describeMethod, dispatch, isDefined, isSubclass, type MethodSymbol } from "../symbols.ts";
+import type { Body, Invocation } from "../typed.ts";
+import type { World } from "../world.ts";
+import { FIRST_PARAMETER, hasRegion, isOrdinaryPointer, type Summary, THREAD } from "./regions.ts";
+import { type Crossing, type Solution, solve } from "./solve.ts";
+import { returnsThreadStorage, traceFlows } from "./trace.ts";
+
+/** Checks the external methods and constructors among `bodies`. `bodyOf` checks a helper that is not among them. */
+export function checkSharing(bodies: readonly Body[], bodyOf: (method: MethodSymbol) => Body, world: World): void {
+  const usesThreadStorage = bodies.some(returnsThreadStorage);
+  const boundaries = new Set(
+    bodies.filter(({ method }) => isBoundary(method, usesThreadStorage)).map(({ method }) => method),
+  );
+  const solutions = new Map<MethodSymbol, Solution>();
+  const callers = new Map<MethodSymbol, Set<MethodSymbol>>();
+  const overriders = new Map<MethodSymbol, MethodSymbol[]>();
+  const targetsOf = (invocation: Invocation): MethodSymbol[] => {
+    const { method } = invocation;
+    if (!("isVirtual" in invocation && invocation.isVirtual)) return [method];
+    const known = overriders.get(method);
+    const receivers = known ? [] : world.classes.filter((symbol) => isSubclass(symbol, method.owner));
+    const targets = known ?? [...new Set(receivers.map((symbol) => dispatch(symbol, method)))];
+    overriders.set(method, targets);
+    return targets;
+  };
+
+  // Summaries only grow, so solving each caller again when one does comes to an end.
+  const pending = new Set(boundaries);
+  for (const method of pending) {
+    pending.delete(method);
+    const summariesOf = (invocation: Invocation): Summary[] =>
+      targetsOf(invocation).flatMap((target) => {
+        if (!isDefined(target)) return [];
+        if (!callers.has(target)) pending.add(target);
+        callers.set(target, (callers.get(target) ?? new Set<MethodSymbol>()).add(method));
+        return solutions.get(target)?.summary ?? [];
+      });
+    const body = bodyOf(method);
+    const { summary, crossings } = solve(body, traceFlows(body, summariesOf), boundaries.has(method));
+    const earlier = solutions.get(method)?.summary;
+    const hasGrown = sizeOf(summary) > sizeOf(earlier);
+    solutions.set(method, { summary: hasGrown || !earlier ? summary : earlier, crossings });
+    if (hasGrown) for (const caller of callers.get(method) ?? []) pending.add(caller);
+  }
+
+  for (const method of boundaries) {
+    const reported = new Set<number>();
+    for (const crossing of solutions.get(method)?.crossings ?? []) {
+      if (!reported.has(crossing.span.start)) report(crossing, bodyOf(method), world);
+      reported.add(crossing.span.start);
+    }
+  }
+}
+
+function sizeOf(summary: Summary | undefined): number {
+  return summary ? summary.joins.length + summary.result.size : 0;
+}
+
+/** Whether a pointer could come in or go out. A destructor runs unseen, so it may hand nothing to thread-local storage. */
+function isBoundary(method: MethodSymbol, usesThreadStorage: boolean): boolean {
+  const isEntry = method.owner.multithreaded && (method.isExternal || method.role === "constructor");
+  if (usesThreadStorage) return isEntry || method.role === "destructor";
+  return isEntry && (isOrdinaryPointer(method.result.type) || method.parameters.some(({ type }) => hasRegion(type)));
+}
+
+function report({ span, outside, path }: Crossing, { method, parameters }: Body, { problems }: World): void {
+  const state = `the state of ${method.owner.name}`;
+  let message = `${describeMethod(method)} would return an ordinary pointer into ${state}.`;
+  if (outside === THREAD) message = `Thread-local storage would share an ordinary pointer with ${state}.`;
+  else if (outside !== "result") {
+    const name = parameters[outside - FIRST_PARAMETER]?.name;
+    message = `${name} is only lent to ${describeMethod(method)}, but would share an ordinary pointer with ${state}.`;
+  }
+  const notes = path.filter((step) => step.span.file !== span.file || step.span.start !== span.start);
+  problems.report("thread-sharing", span, message, { notes });
+}

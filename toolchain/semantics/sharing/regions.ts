@@ -1,0 +1,109 @@
+/**
+ * A region is a set of ordinary objects and arrays that pointers may connect. Storing a pointer joins two regions.
+ * Multithreaded objects and numbers lie in none, since they may cross between threads.
+ */
+import type { Note } from "../../diagnostics/diagnostic.ts";
+import { isCounted, type Type } from "../types.ts";
+
+/** The first regions of a method are its slots: those that its caller knows too. The rest are made inside it. */
+export type Region = number;
+/** What the library's thread-local storage holds. */
+export const THREAD: Region = 0;
+export const RECEIVER: Region = 1;
+export const FIRST_PARAMETER: Region = 2;
+
+/** How a pointer gets from one region into another, outermost statement first. */
+export type Path = readonly Note[];
+
+export interface Join {
+  readonly a: Region;
+  readonly b: Region;
+  readonly path: Path;
+}
+
+/** What a call may do to its caller's regions. */
+export interface Summary {
+  /** Between slots. */
+  readonly joins: readonly Join[];
+  /** The slots into which the result may point. */
+  readonly result: ReadonlySet<Region>;
+}
+
+/** Whether an ordinary pointer can be reached through, or made to, a value of this type. */
+export function hasRegion(type: Type): boolean {
+  if (type.kind === "array") return hasRegion(type.element);
+  return type.kind === "object" || type.kind === "pointer" ? !type.symbol.multithreaded : type.kind === "heap";
+}
+
+export function isOrdinaryPointer(type: Type): boolean {
+  return isCounted(type) && hasRegion(type);
+}
+
+/** The regions that an expression may point into. A local's cell keeps growing while its method is walked. */
+export class Cell {
+  private readonly sources = new Set<Cell | Region>();
+
+  constructor(...sources: readonly (Cell | Region | undefined)[]) {
+    for (const source of sources) this.add(source);
+  }
+
+  add(source: Cell | Region | undefined): void {
+    if (source !== undefined) this.sources.add(source);
+  }
+
+  regions(): Region[] {
+    const found = new Set<Cell | Region>([this]);
+    for (const item of found) if (item instanceof Cell) for (const source of item.sources) found.add(source);
+    return [...found].filter((item) => typeof item === "number");
+  }
+}
+
+/** Regions joined so far, with the joins that did it. */
+export class Partition {
+  private readonly groups = new Map<Region, Set<Region>>();
+  private readonly joinsAt = new Map<Region, Join[]>();
+
+  groupOf(region: Region): ReadonlySet<Region> {
+    return this.ownGroup(region);
+  }
+
+  join(join: Join): void {
+    const [one, other] = [this.ownGroup(join.a), this.ownGroup(join.b)];
+    if (one === other) return;
+    const [smaller, larger] = one.size < other.size ? [one, other] : [other, one];
+    for (const region of smaller) this.groups.set(region, larger.add(region));
+    for (const end of [join.a, join.b]) this.joinsAt.get(end)?.push(join) ?? this.joinsAt.set(end, [join]);
+  }
+
+  /** The steps that lead from one region to another of its group. */
+  pathBetween(from: Region, to: Region): Path {
+    const arrivals = new Map<Region, Join | undefined>([[to, undefined]]);
+    for (const region of arrivals.keys()) {
+      for (const join of this.joinsAt.get(region) ?? []) {
+        const next = join.a === region ? join.b : join.a;
+        if (!arrivals.has(next)) arrivals.set(next, join);
+      }
+    }
+    const paths: Path[] = [];
+    for (let at = from, join = arrivals.get(at); join; join = arrivals.get(at)) {
+      paths.push(join.path);
+      at = join.a === at ? join.b : join.a;
+    }
+    return joinPaths(...paths);
+  }
+
+  private ownGroup(region: Region): Set<Region> {
+    const group = this.groups.get(region) ?? new Set([region]);
+    this.groups.set(region, group);
+    return group;
+  }
+}
+
+const LONGEST_PATH = 8;
+
+/** Of a long path, the first steps and the last one, which stores the pointer, matter. */
+export function joinPaths(...paths: readonly Path[]): Path {
+  const steps = [...new Set(paths.flat())];
+  steps.splice(LONGEST_PATH - 1, steps.length - LONGEST_PATH);
+  return steps;
+}
