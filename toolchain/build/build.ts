@@ -10,14 +10,13 @@ import { removeUnusedObjects } from "./clean.ts";
 import { type CompileOptions, compileAll } from "./compile.ts";
 import { findCompiler } from "./compiler.ts";
 import { writeWhole } from "./files.ts";
-import { flagsFor, type Variant } from "./flags.ts";
-import { type Folders, foldersFor, type Sanitizer } from "./folders.ts";
+import { flagsFor, nameOf, type Variant } from "./flags.ts";
+import { type Folders, foldersFor } from "./folders.ts";
 import { planJobs } from "./jobs.ts";
 import { checkOutputPath, copyProgram, link } from "./link.ts";
 
-export interface BuildOptions extends CompileOptions {
+export interface BuildOptions extends CompileOptions, Omit<Variant, "profile"> {
   readonly release?: boolean | undefined;
-  readonly sanitize?: Sanitizer | undefined;
   /** An absolute path for a copy of the program. */
   readonly output?: string | undefined;
 }
@@ -45,15 +44,13 @@ export async function buildAnalysed(analysis: Analysis, options: BuildOptions): 
   const { project, program } = analysis;
   if (options.output) checkOutputPath(options.output);
   if (!program) return unbuilt(analysis);
-  const variant: Variant = { profile: options.release ? "release" : "development", sanitize: options.sanitize };
-  const folders = foldersFor(
-    project.root,
-    variant.sanitize ? `${variant.profile}-${variant.sanitize}` : variant.profile,
-  );
+  const { release, sanitize, leaks, trapUnsafe } = options;
+  const variant: Variant = { profile: release ? "release" : "development", sanitize, leaks, trapUnsafe };
+  const folders = foldersFor(project.root, nameOf(variant));
   const compiler = await findCompiler(project.settings, project.root);
   const context = { project, variant, compiler, folders, flags: await flagsFor(project, variant, compiler, folders) };
 
-  const cpp = generateCpp(program, { profile: variant.profile, hasCppFiles: project.cpp.sources.length > 0 });
+  const cpp = generateCpp(program, { ...variant, hasCppFiles: project.cpp.sources.length > 0 });
   writeCpp(cpp, folders);
   const jobs = planJobs(cpp, context);
   const { objects, compiled, output } = await compileAll(jobs, context, options);

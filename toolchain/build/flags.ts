@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import type { Profile } from "../codegen/cpp-program.ts";
+import type { CppOptions, Profile } from "../codegen/cpp-program.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import type { Project } from "../project/project.ts";
 import { UsageError } from "../project/usage-error.ts";
@@ -42,9 +42,13 @@ const SANITIZERS: Readonly<Record<Sanitizer, readonly string[]>> = {
 /** What the original toolchain's Makefiles define on Linux. */
 const ORIGINAL_MACROS = ["-DGCC_X86", "-DSPR_PTHREAD=1", "-DLINUX_SAPPEUR=1", "-DSPR_USE_PTHREAD_MUTEX_LOCKS=1"];
 
-export interface Variant {
-  readonly profile: Profile;
-  readonly sanitize: Sanitizer | undefined;
+/** A kind of build. Each has folders of its own, so that they don't outdate one another. */
+export interface Variant extends Omit<CppOptions, "hasCppFiles"> {
+  readonly sanitize?: Sanitizer | undefined;
+}
+
+export function nameOf({ profile, sanitize, leaks, trapUnsafe }: Variant): string {
+  return [profile, sanitize, leaks && "leaks", trapUnsafe && "trap-unsafe"].filter(Boolean).join("-");
 }
 
 export interface Flags {

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { textLiteral } from "../codegen/cpp-literals.ts";
 import type { CppProgram } from "../codegen/cpp-program.ts";
 import { INSTALLATION } from "../project/installation.ts";
@@ -68,9 +68,14 @@ export function planJobs(cpp: CppProgram, context: JobContext): Job[] {
       stem: join(folder, `${name.replace(/\.\w+$/, "")}-${key}`),
     };
   };
-  const runtimeJob = (name: string, pattern: RegExp): Job => {
-    const paths = [...runtime.keys()].filter((path) => pattern.test(path));
-    return job(name, including(paths), flags.runtime, folders.shared);
+  const runtimeJob = (folder: string): Job => {
+    const paths = [...runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
+    return job(
+      folder === "." ? "runtime.cpp" : `runtime-${folder}.cpp`,
+      including(paths),
+      flags.runtime,
+      folders.shared,
+    );
   };
 
   const headerFlags = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
@@ -93,8 +98,11 @@ export function planJobs(cpp: CppProgram, context: JobContext): Job[] {
       : job(name, source, flags.plain, shared ? folders.shared : folders.objects);
   });
   for (const path of project.cpp.sources) jobs.push(foreignJob(basename(path), inPlaceOf(path), cpp.headers));
-  if (jobs.some(({ includeDirs }) => includeDirs)) jobs.push(runtimeJob("foreign-runtime.cpp", /^foreign\/.*\.cpp$/));
-  return [...jobs, runtimeJob("runtime.cpp", /^[^/]*\.cpp$/)];
+  const parts = ["."];
+  if (jobs.some(({ includeDirs }) => includeDirs)) parts.push("foreign");
+  if (variant.profile === "development") parts.push("development");
+  if (variant.leaks) parts.push("leaks");
+  return [...jobs, ...parts.map(runtimeJob)];
 }
 
 function readRuntime(): Map<string, Buffer> {

@@ -7,14 +7,18 @@ import { clearProgress, say, showProgress } from "./terminal.ts";
 export interface BuildFlags {
   readonly release?: boolean;
   readonly sanitize?: "address" | "thread";
+  readonly leaks?: boolean;
+  readonly trapUnsafe?: boolean;
   readonly output?: string;
   readonly jobs?: number;
 }
 
-export function toBuildOptions({ release, sanitize, output, jobs }: BuildFlags): BuildOptions {
+export function toBuildOptions({ release, sanitize, leaks, trapUnsafe, output, jobs }: BuildFlags): BuildOptions {
   return {
     release,
     sanitize,
+    leaks,
+    trapUnsafe,
     jobs,
     output: output === undefined ? undefined : resolve(output),
     onProgress: (done, total) => showProgress(done < total ? `Compiling: ${done} of ${total} done` : "Linking"),

@@ -32,6 +32,8 @@ export function defineCommands(programArguments: readonly string[]): Command {
       .argument(...FOLDER)
       .option("--release", "optimise; every check stays")
       .addOption(new Option("--sanitize <kind>", "build with a sanitizer").choices(["address", "thread"]))
+      .option("--leaks", "at the program's end, name the objects that are lost in cycles")
+      .option("--trap-unsafe", "put a trap in the place of each of the project's inline C++ statements")
       .option("-o, --output <file>", "write the program to this file")
       .option("-j, --jobs <count>", "compilers to run at once (default: one for each core)", parseCount);
 
@@ -57,6 +59,13 @@ export function defineCommands(programArguments: readonly string[]): Command {
   command("generate", "write the generic classes in use to generated/", "sappeur generate")
     .argument(...FOLDER)
     .action(async (folder) => finish(await (await import("./commands/generate.ts")).generate(folder)));
+
+  command("audit", "list the project's unsafe code", "sappeur audit", "sappeur audit --check --format sarif")
+    .argument(...FOLDER)
+    .addOption(new Option("--format <format>", "of the list").choices(["text", "json", "sarif"]).default("text"))
+    .option("--accept", "record all of it as reviewed, in sappeur.audit.json")
+    .addOption(new Option("--check", "fail if any of it is new or changed since --accept").conflicts("accept"))
+    .action(async (folder, flags) => finish(await (await import("./commands/audit.ts")).audit(folder, flags)));
 
   command("clean", "remove what the toolchain wrote into the project", "sappeur clean")
     .argument(...FOLDER)

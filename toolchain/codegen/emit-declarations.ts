@@ -37,7 +37,9 @@ export function emitDeclarations(needs: Needs, target: Target): Line[] {
     return `constexpr ${spell.type(type)} ${target.names.global(name)} = ${spell.constant({ kind: "constant", type, span, value: value.value }).text};`;
   });
   const sections = [
-    [`#include "${needs.isForeign ? "foreign.h" : "sappeur.h"}"`],
+    [needs.isForeign ? "foreign.h" : "sappeur.h", ...(target.options.leaks ? ["leaks/tracking.h"] : [])].map(
+      (name) => `#include "${name}"`,
+    ),
     byName(named.enums).map((symbol) => enumDeclaration(symbol, target)),
     constants,
     byName(named.classes).map((symbol) => `class ${spell.qualifier(symbol)};`),

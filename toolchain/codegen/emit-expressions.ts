@@ -1,8 +1,18 @@
 import { findMember } from "../semantics/symbols.ts";
 import type { Element, Expr, Field } from "../semantics/typed.ts";
-import { BOOL, classIn, INT, isCounted, isFloating, isInteger, LONGLONG, type Type } from "../semantics/types.ts";
+import {
+  BOOL,
+  classIn,
+  describeType,
+  INT,
+  isCounted,
+  isFloating,
+  isInteger,
+  LONGLONG,
+  type Type,
+} from "../semantics/types.ts";
 import { Binding, type Code, call, code, operand } from "./code.ts";
-import { siteLiteral, stringLiteral } from "./cpp-literals.ts";
+import { siteLiteral, stringLiteral, textLiteral } from "./cpp-literals.ts";
 import { Effect } from "./effects.ts";
 import { emitCall, emitNew } from "./emit-calls.ts";
 import { emitChain } from "./emit-operators.ts";
@@ -45,11 +55,11 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
     case "call":
       return emitCall(expr, evaluation);
     case "new":
-      return emitNew(expr.construction, evaluation);
+      return tracked(emitNew(expr.construction, evaluation), expr, spell);
     case "newArray": {
       if (expr.construction) spell.needs.addMethod(expr.construction.method);
       const element = "element" in expr.type ? spell.type(expr.type.element) : "";
-      return call(`spr::newArray<${element}>`, emit(expr.length), siteLiteral(expr.span));
+      return tracked(call(`spr::newArray<${element}>`, emit(expr.length), siteLiteral(expr.span)), expr, spell);
     }
     case "convert":
       return emitConversion(emit(expr.operand, keep), expr.operand.type, expr.type, spell);
@@ -71,6 +81,11 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
       return code(`${condition} ? ${whenTrue} : ${whenFalse}`, Binding.loose);
     }
   }
+}
+
+function tracked(made: Code, { type, span }: Expr, { target }: Speller): Code {
+  if (!target.options.leaks) return made;
+  return call("spr::track", made, textLiteral(describeType(type).replace(/^\*|\*$/, "")), siteLiteral(span));
 }
 
 export function emitConversion(value: Code, from: Type, to: Type, spell: Speller): Code {

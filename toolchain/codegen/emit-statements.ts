@@ -3,10 +3,10 @@ import { isLibrary } from "../semantics/symbols.ts";
 import type { Block, Declare, Expr, If, Loop, Stmt, Switch } from "../semantics/typed.ts";
 import { BOOL, isNumber, type Type } from "../semantics/types.ts";
 import { expressionsOf } from "../semantics/walk.ts";
-import type { Span } from "../syntax/source.ts";
+import { type Span, textOf } from "../syntax/source.ts";
 import type { InlineCpp } from "../syntax/tree.ts";
 import { type Code, operand } from "./code.ts";
-import { siteLiteral } from "./cpp-literals.ts";
+import { siteLiteral, textLiteral } from "./cpp-literals.ts";
 import { emitBracedArguments } from "./emit-calls.ts";
 import { emitExpression } from "./emit-expressions.ts";
 import { emitExpressionStatement } from "./emit-stores.ts";
@@ -16,6 +16,7 @@ import { inlineLine, type Line, lineAt } from "./lines.ts";
 const INDENT = "  ";
 /** C++ compilers recurse over `else if`, so a long chain is cut into runs. */
 const LONGEST_ELSE_CHAIN = 128;
+const LONGEST_QUOTE = 120;
 
 /** What follows a declaration without a value, so that it starts as 0. Pointers and objects have constructors. */
 export function zeroInitialiser(type: Type): string {
@@ -65,9 +66,12 @@ export class StatementWriter {
     else if (statement.kind === "loop") this.loop(statement);
     else if (statement.kind === "switch") this.arms(statement);
     else if (statement.kind === "assert") {
+      const message = textLiteral(
+        `assertion failed: ${textOf(statement.condition.span).replace(/\s+/g, " ").slice(0, LONGEST_QUOTE)}`,
+      );
       this.write(
         span,
-        `if (!${operand(this.value(statement.condition))}) spr::trap(${siteLiteral(span)}, "assertion failed");`,
+        `if (!${operand(this.value(statement.condition))}) spr::trap(${siteLiteral(span)}, ${message});`,
       );
     } else if (statement.kind === "return" && statement.value)
       this.write(span, `return ${this.value(statement.value).text};`);
@@ -109,6 +113,13 @@ export class StatementWriter {
 
   private inline(block: InlineCpp): void {
     const { needs, target } = this.context.spell;
+    if (target.options.trapUnsafe && !isLibrary(block)) {
+      this.write(
+        block.span,
+        `spr::trap(${siteLiteral(block.span)}, "inline C++ is reached in a build with --trap-unsafe");`,
+      );
+      return;
+    }
     needs.isForeign ||= !isLibrary(block);
     for (const word of inlineWords(block)) {
       const symbol = target.program.globals.get(word);

@@ -15,7 +15,7 @@ const LIBRARY_UNIT = "library";
 const CLASSES_HEADER = "header.h";
 
 export function generateCpp(program: Program, options: CppOptions): CppProgram {
-  const target = new Target(program);
+  const target = new Target(program, options);
   const groups = new Map<string, Chunk[]>([[ENTRY_UNIT, []]]);
   const add = (unit: string, chunk: Chunk): void => void (groups.get(unit)?.push(chunk) ?? groups.set(unit, [chunk]));
   const unitNames = new UnitNames();

@@ -1,6 +1,7 @@
 import type { Program } from "../semantics/program.ts";
 import { type ClassSymbol, lineage } from "../semantics/symbols.ts";
 import { CppNames } from "./cpp-names.ts";
+import type { CppOptions } from "./cpp-program.ts";
 import { Stages } from "./stages.ts";
 
 /** The decisions about a whole program that every piece of its C++ must agree on. */
@@ -9,7 +10,10 @@ export class Target {
   readonly stages: Stages;
   private readonly dynamicRoots = new Set<ClassSymbol | undefined>();
 
-  constructor(readonly program: Program) {
+  constructor(
+    readonly program: Program,
+    readonly options: CppOptions,
+  ) {
     this.names = new CppNames(program.foreignCpp);
     this.stages = new Stages(program);
     for (const symbol of program.classes) {

@@ -6,6 +6,10 @@ export const PROJECT_CODES = {
   "bad-configuration": { severity: "error", hint: "Correct the configuration file." },
   "unknown-setting": { severity: "error", hint: "Remove it." },
   "bad-setting": { severity: "error", hint: "Correct the value." },
+  "bad-baseline": {
+    severity: "error",
+    hint: "Correct it, or delete it and run 'sappeur audit --accept' after a review.",
+  },
   "no-sources": { severity: "error", hint: "Method bodies stand in .ai files, in the project's folder or under src/." },
 
   "missing-import": { severity: "warning", hint: "Remove it from the list, or add the file." },

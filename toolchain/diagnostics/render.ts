@@ -106,6 +106,6 @@ function excerpt(span: Span): { line: string; caret: string } | undefined {
 }
 
 /** Control characters in a source file must not steer the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/(?!\t)\p{Cc}/gu, "\ufffd");
 }

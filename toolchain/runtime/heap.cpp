@@ -30,14 +30,16 @@ void enqueueDestruction(void* block, Destroyer destroyer) {
 }  // namespace
 
 __thread int destructionDepth;
-bool (*beforeDelete)(void* block) noexcept = nullptr;
+void (*beforeDelete[kDeleteHookCount])(void* block) noexcept;
 
 void* allocate(Size size, const char* site) noexcept { return requireMemory(malloc(size), site); }
 
 void* allocateZeroed(Size size, const char* site) noexcept { return requireMemory(calloc(1, size), site); }
 
 void deallocate(void* block, Size) noexcept {
-  if (const auto forget = __atomic_load_n(&beforeDelete, __ATOMIC_RELAXED)) forget(block);
+  for (const auto hook : beforeDelete) {
+    if (hook) hook(block);
+  }
   free(block);
 }
 

@@ -24,6 +24,7 @@ void startProcess(int count, char** arguments) noexcept {
 }
 
 void exitProcess(int status) noexcept {
+  if (reportLeaks) reportLeaks();
   if (!otherThreadsRun()) exit(status);
   // exit would run the destructors of C++ globals under those threads. fflush(nullptr) would wait for one reading stdin.
   fflush(stdout);

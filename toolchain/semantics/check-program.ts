@@ -71,6 +71,8 @@ export function checkProgram(input: ProgramInput): CheckResult {
     classes,
     bodies,
     callers,
+    ownClasses: world.classes.filter((symbol) => !isLibrary(symbol)),
+    ownBodies: checkedBodies.filter((body) => !isLibrary(body)),
     bodiless,
     foreignWords,
     foreignCpp,

@@ -14,6 +14,9 @@ export interface Program {
   readonly bodies: ReadonlyMap<MethodSymbol, Body>;
   /** For each of them, the one through which it was first reached. */
   readonly callers: ReadonlyMap<MethodSymbol, MethodSymbol | undefined>;
+  /** The project's own classes and method bodies, reachable or not. */
+  readonly ownClasses: readonly ClassSymbol[];
+  readonly ownBodies: readonly Body[];
   /** Methods that compiled code names, but that have no body. No checked path calls them. */
   readonly bodiless: ReadonlySet<MethodSymbol>;
   /** The words of the project's reachable inline C++ and of its C++ files. */

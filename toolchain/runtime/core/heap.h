@@ -13,8 +13,6 @@ void deallocate(void* block, Size size) noexcept;
 // For `new` in inline C++ (foreign/foreign.cpp). The first pointer to such an object takes over its initial count.
 void* allocateUnclaimed(Size size) noexcept;
 bool claim(void* block) noexcept;
-// Set once there are such objects, since inline C++ may also delete one itself.
-extern bool (*beforeDelete)(void* block) noexcept;
 
 using Destroyer = void (*)(void* block);
 

@@ -21,4 +21,21 @@ class StackWatch {
 
 void installSignalHandlers();
 
+// Text in a fixed buffer, since a trap may find the heap exhausted. What does not fit is dropped.
+struct Report {
+  static constexpr int kRoom = 32 << 10;
+  char text[kRoom];
+  int length;
+
+  [[gnu::format(printf, 2, 3)]] void add(const char* format, ...);
+};
+
+// These are linked only into the builds that want them: from development/ and from leaks/.
+[[gnu::weak]] void addCallStack(Report& report);
+[[gnu::weak]] void reportLeaks();
+
+// Called with each block that is freed, by the parts of the runtime that keep lists of blocks.
+enum DeleteHook { kUnclaimedHook, kLeakHook, kDeleteHookCount };
+extern void (*beforeDelete[kDeleteHookCount])(void* block) noexcept;
+
 }  // namespace spr

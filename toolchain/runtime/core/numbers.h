@@ -5,13 +5,13 @@ namespace spr {
 
 template <class Integer>
 inline Integer divide(Integer dividend, Integer divisor, const char* site) {
-  if (divisor == 0) trapDivision(site);
+  if (divisor == 0) trapDivision(site, dividend);
   return divisor == -1 ? -dividend : dividend / divisor;
 }
 
 template <class Integer>
 inline Integer remainder(Integer dividend, Integer divisor, const char* site) {
-  if (divisor == 0) trapDivision(site);
+  if (divisor == 0) trapDivision(site, dividend);
   return divisor == -1 ? 0 : dividend % divisor;
 }
 

@@ -17,7 +17,7 @@ namespace spr {
 [[noreturn, gnu::cold]] void trapIndex(const char* site, longlong index, int length) noexcept;
 [[noreturn, gnu::cold]] void trapNullObject(const char* site) noexcept;
 [[noreturn, gnu::cold]] void trapNullArray(const char* site) noexcept;
-[[noreturn, gnu::cold]] void trapDivision(const char* site) noexcept;
+[[noreturn, gnu::cold]] void trapDivision(const char* site, longlong dividend) noexcept;
 [[noreturn, gnu::cold]] void trapArraySize(const char* site, longlong length) noexcept;
 [[noreturn, gnu::cold]] void trapStillReferenced(const char* site) noexcept;
 [[noreturn, gnu::cold]] void trapIncomplete(const char* site) noexcept;

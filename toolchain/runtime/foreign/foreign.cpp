@@ -3,7 +3,7 @@
 #include <search.h>
 #include <stdint.h>
 
-#include "../sappeur.h"
+#include "../core/internal.h"
 
 namespace spr {
 namespace {
@@ -12,9 +12,15 @@ char stackStartStandIn;
 
 // A search tree of the objects that inline C++ has made with `new`, and not yet given to a counted pointer.
 void* unclaimedBlocks = nullptr;
+bool hasUnclaimed = false;
 pthread_mutex_t unclaimedMutex = PTHREAD_MUTEX_INITIALIZER;
 
 int compareAddresses(const void* a, const void* b) { return (a > b) - (a < b); }
+
+// Inline C++ may also delete such an object itself.
+void forgetUnclaimed(void* block) noexcept { claim(block); }
+
+[[gnu::constructor]] void hookIntoDelete() { beforeDelete[kUnclaimedHook] = forgetUnclaimed; }
 
 }  // namespace
 
@@ -22,15 +28,17 @@ void* allocateUnclaimed(Size size) noexcept {
   void* block = allocate(size, nullptr);
   pthread_mutex_lock(&unclaimedMutex);
   const bool isNoted = tsearch(block, &unclaimedBlocks, compareAddresses);
+  __atomic_store_n(&hasUnclaimed, true, __ATOMIC_RELAXED);
   pthread_mutex_unlock(&unclaimedMutex);
   if (!isNoted) trap(nullptr, "out of memory");
-  __atomic_store_n(&beforeDelete, &claim, __ATOMIC_RELAXED);
   return block;
 }
 
 bool claim(void* block) noexcept {
+  if (!__atomic_load_n(&hasUnclaimed, __ATOMIC_RELAXED)) return false;
   pthread_mutex_lock(&unclaimedMutex);
   const bool wasUnclaimed = tdelete(block, &unclaimedBlocks, compareAddresses);
+  __atomic_store_n(&hasUnclaimed, unclaimedBlocks != nullptr, __ATOMIC_RELAXED);
   pthread_mutex_unlock(&unclaimedMutex);
   return wasUnclaimed;
 }

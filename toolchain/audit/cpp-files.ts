@@ -1,0 +1,31 @@
+import { dirname, resolve } from "node:path";
+import { isFile, isWithin } from "../project/listing.ts";
+import type { Project } from "../project/project.ts";
+import { Reader } from "../project/reader.ts";
+import { SourceCache } from "../project/source-cache.ts";
+import type { SourceFile } from "../syntax/source.ts";
+
+const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
+/** The toolchain brings these, whatever lies in an old project's output/. */
+const PROVIDED = /^(?:stdafx\.h|windows\.h|header\.h|header_.*\.ai\.h)$/;
+
+/** The project's C++ files, and the files inside the project that they or the inline blocks include. */
+export function readCppFiles({ root, cpp }: Project, inlineBlocks: readonly string[]): SourceFile[] {
+  const reader = new Reader(root, new SourceCache());
+  const paths = new Set([cpp.includesHeader ?? [], cpp.sources].flat());
+  const addIncluded = (text: string, folder: string): void => {
+    for (const [, name = ""] of text.matchAll(INCLUDE)) {
+      const found = [folder, ...cpp.includeDirs].map((one) => resolve(one, name)).find(isFile);
+      if (found && isWithin(root, found) && !PROVIDED.test(name)) paths.add(found);
+    }
+  };
+  for (const text of inlineBlocks) addIncluded(text, root);
+  const files: SourceFile[] = [];
+  for (const path of paths) {
+    const file = reader.optionalText(path);
+    if (!file) continue;
+    files.push(file);
+    addIncluded(file.text, dirname(path));
+  }
+  return files;
+}
