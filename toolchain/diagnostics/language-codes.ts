@@ -59,6 +59,7 @@ export const LANGUAGE_CODES = {
   "unwritten-variable": { severity: "warning", hint: "Give it a value where it is declared." },
 
   template: { severity: "error", hint: "Correct the template." },
+  m4: { severity: "error", hint: "Supported are define, include, $0 to $N, quotes, # comments and dnl." },
   "bad-instance": { severity: "error", hint: "An instance is named Template_Argument_Argument." },
   "ambiguous-instance": { severity: "error", hint: "Give one reading a name of its own under 'instances'." },
   "endless-expansion": { severity: "error", hint: "Look for a template or macro that uses itself without end." },

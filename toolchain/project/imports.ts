@@ -4,7 +4,6 @@ import type { SourceFile } from "../syntax/source.ts";
 import type { ImportEntry, ParsedFile } from "../syntax/tree.ts";
 import type { LibraryFile } from "./library.ts";
 import { distinctFiles, findIgnoringCase, isDeclarations, isWithin, pathFrom } from "./listing.ts";
-import type { Recipe } from "./old-scripts.ts";
 import { GENERATED_FOLDER } from "./project.ts";
 import type { Reader } from "./reader.ts";
 import type { Sources } from "./sources.ts";
@@ -15,7 +14,6 @@ export interface ImportContext {
   readonly reader: Reader;
   readonly sources: Sources;
   readonly library: readonly LibraryFile[];
-  readonly recipes: readonly Recipe[];
 }
 
 interface Found {
@@ -87,17 +85,14 @@ class ImportResolver {
   }
 
   private reportMissing(entry: ImportEntry, path: string): void {
-    const { reader, sources, library, recipes } = this.context;
+    const { reader, sources, library } = this.context;
     if (!isDeclarations(path)) {
       const hint = "An Import names declaration files, with their ending .ad.";
       reader.problems.report("missing-import", entry.span, `"${entry.path}" is not a .ad file.`, { hint });
       return;
     }
-    const recipe = recipes.find(({ output }) => output === resolve(reader.root, path));
     const names = [...sources.declarations.map((source) => basename(source)), ...library.map(({ name }) => name)];
-    const hint = recipe
-      ? `${recipe.span.file.path} makes it with m4, but scripts are never run. Run its m4 line, so that the file exists.`
-      : didYouMean(posix.basename(path), names.filter(isDeclarations));
+    const hint = didYouMean(posix.basename(path), names.filter(isDeclarations));
     reader.problems.report("missing-import", entry.span, `There is no file "${entry.path}".`, { hint });
   }
 }

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, posix } from "node:path";
 import { hasErrors } from "../diagnostics/diagnostic.ts";
 import type { LeftOutFile, ProgramInput } from "../semantics/input.ts";
 import { wholeFileSpan } from "../syntax/source.ts";
@@ -6,7 +6,9 @@ import { type Configuration, loadConfiguration, NO_CONFIGURATION } from "./confi
 import { findProjectCpp, NO_CPP } from "./cpp-files.ts";
 import { importedFiles } from "./imports.ts";
 import { listLibrary, readTemplates } from "./library.ts";
+import { listedInstances } from "./listed-instances.ts";
 import { isDeclarations } from "./listing.ts";
+import { filesOfRecipes, filesOfSetting } from "./made-files.ts";
 import { type OldScripts, readOldScripts } from "./old-scripts.ts";
 import type { Project, ProjectCpp } from "./project.ts";
 import { Reader } from "./reader.ts";
@@ -35,7 +37,10 @@ function gatherInput(
   cpp: ProjectCpp,
 ): ProgramInput {
   const { settings, spanOf } = configuration;
-  const sources = findSources(reader.root, settings);
+  const templates = readTemplates(reader);
+  reader.made = scripts ? filesOfRecipes(scripts.recipes, reader) : filesOfSetting(configuration, templates, reader);
+  const wholeFiles = new Set(Object.values(settings.expand).map((path) => posix.normalize(path)));
+  const sources = findSources(reader.root, settings, [...reader.made.keys()]);
   const unitPaths = scripts?.units ?? sources.units;
   if (unitPaths.length === 0) reportNoUnits(reader, configuration, scripts);
   else {
@@ -45,7 +50,7 @@ function gatherInput(
   }
   const library = listLibrary();
   const units = reader.trees(unitPaths);
-  const imported = importedFiles(units, { reader, sources, library, recipes: scripts?.recipes ?? [] });
+  const imported = importedFiles(units, { reader, sources, library });
   const ownNames = new Set([...imported, ...unitPaths].map((path) => basename(path)));
   const libraryPaths = (replaced: boolean): string[] =>
     library.filter(({ name }) => ownNames.has(name) === replaced).map(({ path }) => path);
@@ -62,8 +67,8 @@ function gatherInput(
   return {
     projectFiles: [...reader.trees(imported), ...units],
     libraryFiles: reader.trees(libraryPaths(false), "library"),
-    templates: readTemplates(reader),
-    listedInstances: settings.instances.map((name, index) => ({ name, span: spanOf(["instances", index]) })),
+    templates: new Map([...templates].filter(([, { path }]) => !wholeFiles.has(path))),
+    listedInstances: listedInstances(configuration),
     foreignCpp: [cpp.includesHeader ?? [], cpp.sources].flat().flatMap((path) => reader.text(path)?.text ?? []),
     safety: settings.safety,
     projectSpan: wholeFileSpan(units[0]?.file.path ?? "."),

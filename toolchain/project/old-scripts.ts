@@ -8,7 +8,7 @@ const MAIN_SCRIPT = "runSappeurCompiler.sh";
 
 /** What the original toolchain's shell scripts say about a project. They are read, never run. */
 export interface OldScripts {
-  /** The files of the `compile` lines, as far as they exist. */
+  /** The files of the `compile` lines, as far as they exist or a recipe makes them. */
   readonly units: readonly string[];
   readonly recipes: readonly Recipe[];
 }
@@ -33,8 +33,11 @@ export function readOldScripts(reader: Reader): OldScripts | undefined {
     const commands = commandsOf(script, reader, new Set());
     const named = commands.flatMap(unitsNamedBy);
     if (named.length === 0) continue;
-    const units = distinctFiles(named.flatMap((name) => findIgnoringCase(reader.root, name) ?? []));
-    return { units, recipes: recipesOf(commands, reader.root) };
+    const recipes = recipesOf(commands, reader.root);
+    const find = (name: string): string | undefined =>
+      recipes.find(({ output }) => output === resolve(reader.root, name))?.output ??
+      findIgnoringCase(reader.root, name);
+    return { units: distinctFiles(named.flatMap((name) => find(name) ?? [])), recipes };
   }
   return undefined;
 }
@@ -62,12 +65,16 @@ function recipesOf(commands: readonly ShellCommand[], root: string): Recipe[] {
     if (!redirection || !isSource(redirection.path) || (name !== "echo" && name !== "m4")) continue;
     const output = resolve(root, redirection.path);
     const part: RecipePart =
-      name === "m4" ? { kind: name, arguments: rest, span } : { kind: name, text: `${rest.join(" ")}\n`, span };
+      name === "m4"
+        ? { kind: name, arguments: rest.filter((word) => word !== "<"), span }
+        : { kind: name, text: `${rest.join(" ")}\n`, span };
     const earlier = redirection.appends ? recipes.get(output) : undefined;
     recipes.set(output, { output, parts: [...(earlier?.parts ?? []), part], span: earlier?.span ?? span });
   }
   // With its m4 source gone, the Import line alone must not stand in for the file.
   const hasSources = (part: RecipePart): boolean =>
-    part.kind === "echo" || part.arguments.every((word) => word.startsWith("-") || isFile(resolve(root, word)));
+    part.kind === "echo" ||
+    part.arguments.some((word) => word.startsWith("-")) ||
+    part.arguments.every((word) => isFile(resolve(root, word)));
   return [...recipes.values()].filter(({ parts }) => parts.every(hasSources));
 }

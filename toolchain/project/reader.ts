@@ -2,11 +2,14 @@ import { Problems } from "../diagnostics/diagnostic.ts";
 import type { Owner, SourceFile } from "../syntax/source.ts";
 import type { ParsedFile } from "../syntax/tree.ts";
 import { pathFrom } from "./listing.ts";
+import type { MadeFiles } from "./made-files.ts";
 import type { Read, SourceCache } from "./source-cache.ts";
 
 /** Reads the files of one load, and collects the problems of that load. */
 export class Reader {
   readonly problems = new Problems();
+  /** These take the place of the files on disk. */
+  made: MadeFiles = new Map();
 
   constructor(
     readonly root: string,
@@ -39,7 +42,15 @@ export class Reader {
     return file ? [this.cache.parse(file)] : [];
   }
 
-  private read(path: string, owner: Owner): Read {
-    return this.cache.read(path, owner === "library" ? path : pathFrom(this.root, path), owner);
+  /** Nothing is reported. */
+  read(path: string, owner: Owner = "project"): Read {
+    return (
+      this.made.get(path)?.() ?? this.cache.read(path, owner === "library" ? path : pathFrom(this.root, path), owner)
+    );
+  }
+
+  /** Makes a file from others. The result is kept for as long as those that `make` has read stay as they are. */
+  derive(key: string, make: (readText: (path: string) => Read) => Read): Read {
+    return this.cache.derive(key, make, (path) => this.cache.read(path, pathFrom(this.root, path), "project"));
   }
 }

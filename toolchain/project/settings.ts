@@ -9,6 +9,16 @@ const fileName = matching(/^(?!\.\.?$)[^/\\\0]+$/, "a file name without folders"
 const identifier = matching(/^[A-Za-z_]\w*$/, "a name made of letters, digits and _");
 const macroValue = v.union([v.string(), v.number(), v.boolean()], "a text, a number, true or false");
 
+const INSTANCES = "a list of names, or an object of names and definitions";
+const namedInstances = v.record(identifier, text, INSTANCES);
+const isObject = (input: unknown): boolean => typeof input === "object" && input !== null && !Array.isArray(input);
+/** A plain union would blame the whole value, so the value's shape picks the form. The JSON schema asks with none. */
+const objectOr = <Other>(other: v.GenericSchema<Other>): v.GenericSchema<Other | Record<string, string>> =>
+  v.lazy((input) =>
+    input === undefined ? v.union([other, namedInstances]) : isObject(input) ? namedInstances : other,
+  );
+const instances = objectOr(v.array(objectOr(identifier), INSTANCES));
+
 /** Each message says what was expected. Projects store these names, so a released one keeps its meaning. */
 export const SETTINGS = v.strictObject(
   {
@@ -21,7 +31,24 @@ export const SETTINGS = v.strictObject(
       ),
     ),
     exclude: texts("Files, folders and globs that are left out of the sources."),
-    instances: texts("Generic classes to generate even if no code names them, such as String_64.", identifier),
+    instances: v.optional(
+      v.pipe(
+        instances,
+        v.description("Generic classes to generate even if no code names them, and names of your own for them."),
+      ),
+      [],
+    ),
+    expand: v.optional(
+      v.pipe(
+        v.record(
+          matching(/^[^\0]+\.a[di]$/, "the name of a .ad or .ai file"),
+          text,
+          "an object of file names and templates",
+        ),
+        v.description("Project files that are made from a template without parameters."),
+      ),
+      {},
+    ),
     safety: v.optional(
       v.pipe(
         v.picklist(["default", "strict", "forbid"], '"default", "strict" or "forbid"'),

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
+import { RecentCache } from "../generics/recent-cache.ts";
 import { decodeSource, fileTooLarge } from "../syntax/decode.ts";
 import { parseFile } from "../syntax/parser.ts";
 import { MAX_SOURCE_BYTES, type Owner, type SourceFile, wholeFileSpan } from "../syntax/source.ts";
@@ -21,6 +22,7 @@ interface Entry {
 export class SourceCache {
   private entries = new Map<string, Entry>();
   private previous = new Map<string, Entry>();
+  private readonly derived = new RecentCache<{ inputs: ReadonlyMap<string, Read>; result: Read }>();
   private readonly trees = new WeakMap<SourceFile, ParsedFile>();
 
   /** Forgets the files that the last load did not read. */
@@ -38,6 +40,15 @@ export class SourceCache {
     }
     this.entries.set(path, entry);
     return entry.read;
+  }
+
+  derive(key: string, make: (readText: (path: string) => Read) => Read, readText: (path: string) => Read): Read {
+    const known = this.derived.get(key);
+    if (known && [...known.inputs].every(([path, read]) => readText(path) === read)) return known.result;
+    const inputs = new Map<string, Read>();
+    const result = make((path) => inputs.set(path, readText(path)).get(path) as Read);
+    // A failure may be for want of a file, which is not among the inputs.
+    return "file" in result ? this.derived.set(key, { inputs, result }).result : result;
   }
 
   parse(file: SourceFile): ParsedFile {

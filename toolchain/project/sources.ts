@@ -26,11 +26,15 @@ export interface Sources {
   isExcluded(path: string): boolean;
 }
 
-export function findSources(root: string, { sources, exclude }: Settings): Sources {
+/** The files in `made` count whether or not `sources` names them. */
+export function findSources(root: string, { sources, exclude }: Settings, made: readonly string[] = []): Sources {
   const exclusions = exclude.map((entry) => matcher(root, entry));
   const isExcluded = (path: string): boolean => exclusions.some((matches) => matches(path));
   const kept = (paths: readonly string[]): string[] => distinctFiles(paths.filter((path) => !isExcluded(path)));
-  const matches = sources?.map((entry) => filesMatching(root, entry).filter(isSource));
+  const matches = sources?.map((entry) => [
+    ...filesMatching(root, entry).filter(isSource),
+    ...made.filter(matcher(root, entry)),
+  ]);
   const files = kept(matches?.flat() ?? defaultSources(root));
   const units = files.filter(isUnit);
   let declarations = files.filter(isDeclarations);
@@ -41,7 +45,12 @@ export function findSources(root: string, { sources, exclude }: Settings): Sourc
     if (declarations.length === 0) declarations = kept(defaultSources(root).filter(isDeclarations));
   }
   const unmatched = matches?.flatMap((paths, index) => (paths.length === 0 ? [index] : [])) ?? [];
-  return { units, declarations, unmatched, isExcluded };
+  return {
+    units: kept([...units, ...made.filter(isUnit)]),
+    declarations: kept([...declarations, ...made.filter(isDeclarations)]),
+    unmatched,
+    isExcluded,
+  };
 }
 
 export function defaultSources(root: string): string[] {
