@@ -58,7 +58,15 @@ export function defineCommands(programArguments: readonly string[]): Command {
 
   command("generate", "write the generic classes in use to generated/", "sappeur generate")
     .argument(...FOLDER)
-    .action(async (folder) => finish(await (await import("./commands/generate.ts")).generate(folder)));
+    .addOption(new Option("--add <name>", "record one more instance in the configuration").conflicts(["list", "check"]))
+    .addOption(new Option("--list", "print the templates, and the instances in use").conflicts("check"))
+    .option("--check", "fail if generated/ is not up to date, and write nothing")
+    .action(async (folder, flags) => finish(await (await import("./commands/generate.ts")).generate(folder, flags)));
+
+  command("migrate", "turn .m4 files and old scripts into templates and a configuration", "sappeur migrate --dry-run")
+    .argument(...FOLDER)
+    .option("--dry-run", "show the plan, and write nothing")
+    .action(async (folder, flags) => finish(await (await import("./commands/migrate.ts")).migrate(folder, flags)));
 
   command("audit", "list the project's unsafe code", "sappeur audit", "sappeur audit --check --format sarif")
     .argument(...FOLDER)

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { decodeText } from "../syntax/decode.ts";
 import { isFile, namesIn } from "./listing.ts";
 
+export const DEFAULT_CONFIGURATION_FILE = "sappeur.config.json";
 export const PACKAGE_FILE = "package.json";
 export const PACKAGE_KEY = "sappeur";
 

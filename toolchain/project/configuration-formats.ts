@@ -24,14 +24,15 @@ export class ConfigurationError extends Error {
 }
 
 export const isScript = (path: string): boolean => /\.[cm]?[jt]s$/.test(path);
+export const isJson = (path: string, text: string): boolean =>
+  extname(path) === ".json" || (extname(path) === "" && /^\s*[{/]/.test(text));
 
 export async function parseDocument(path: string, file: SourceFile): Promise<ConfigurationDocument> {
   if (extname(path) === ".ts") {
     const hint = "Rename it to sappeur.config.mjs, and remove the types.";
     throw new ConfigurationError(lineSpan(file, 1), "A configuration cannot be written in TypeScript.", hint);
   }
-  const isJson = extname(path) === ".json" || (extname(path) === "" && /^\s*[{/]/.test(file.text));
-  if (isJson) return parseJson(file);
+  if (isJson(path, file.text)) return parseJson(file);
   const value = isScript(path) ? await runScript(path, file) : await parseYaml(file);
   return { value, find: (setting, part) => findByText(file, value, setting, part) };
 }

@@ -1,4 +1,3 @@
-// Overwritten by the lead by accident: see /work/main/READ-ME-FIRST-FROM-LEAD.txt, then write yours again.
 import type { ListedInstance } from "../semantics/input.ts";
 import type { Configuration, SettingPath } from "./configuration.ts";
 

@@ -1,0 +1,38 @@
+import { readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { decodeText } from "../syntax/decode.ts";
+import { loadConfiguration } from "./configuration.ts";
+import { PACKAGE_FILE, PACKAGE_KEY } from "./configuration-files.ts";
+import { isJson, isScript } from "./configuration-formats.ts";
+import { insertIntoJson, insertIntoYaml } from "./insert-instance.ts";
+import { listedInstances } from "./listed-instances.ts";
+import { Reader } from "./reader.ts";
+import { SourceCache } from "./source-cache.ts";
+import { UsageError } from "./usage-error.ts";
+
+/** Adds a name to the setting `instances` in the file `found`, and leaves the rest of the file as it is. */
+export async function addInstance(found: string, name: string): Promise<void> {
+  const byHand = new UsageError(
+    `${basename(found)} ${isScript(found) ? "is a script" : "has an unusual layout"}, so it is not edited.`,
+    `Add "${name}" to 'instances' there yourself.`,
+  );
+  if (isScript(found)) throw byHand;
+  const path = realpathSync(found);
+  const before = readFileSync(path);
+  const { text } = decodeText(before);
+  const prefix = basename(found) === PACKAGE_FILE ? [PACKAGE_KEY] : [];
+  const edited = isJson(found, text) ? insertIntoJson(text, prefix, name) : insertIntoYaml(text, name);
+  if (edited === undefined) throw byHand;
+  writeFileSync(path, encodeLike(before, edited));
+  const after = await loadConfiguration(new Reader(dirname(found), new SourceCache()));
+  if (after && listedInstances(after).some((listed) => listed.name === name)) return;
+  writeFileSync(path, before);
+  throw byHand;
+}
+
+function encodeLike(original: Buffer, text: string): Buffer {
+  const mark = original.toString("latin1", 0, 3);
+  if (mark.startsWith("\xff\xfe")) return Buffer.from(`\ufeff${text}`, "utf16le");
+  if (mark.startsWith("\xfe\xff")) return Buffer.from(`\ufeff${text}`, "utf16le").swap16();
+  return Buffer.from(mark === "\xef\xbb\xbf" ? `\ufeff${text}` : text, decodeText(original).encoding);
+}
