@@ -62,6 +62,11 @@ longlong hashBytes(Bytes text) {
   return longlong(absorb(state, 0));
 }
 
+int findText(Bytes text, Bytes wanted) {
+  const void* found = memmem(text.data, text.size, wanted.data, wanted.size);
+  return found ? int(static_cast<const char*>(found) - text.data) : -1;
+}
+
 double parseDouble(Bytes text) {
   char small[64];
   if (text.size >= int(sizeof small)) return strtod(TerminatedCopy(text).text, nullptr);

@@ -34,6 +34,11 @@ struct Bytes {
     return size == other.size && __builtin_memcmp(data, other.data, unsigned(size)) == 0;
   }
 
+  int compare(Bytes other) const {
+    const int difference = __builtin_memcmp(data, other.data, unsigned(size < other.size ? size : other.size));
+    return difference != 0 ? (difference > 0) - (difference < 0) : (size > other.size) - (size < other.size);
+  }
+
   // The two may overlap.
   void put(const char* site, int start, Bytes source) const {
     __builtin_memmove(slice(site, start, source.size).data, source.data, unsigned(source.size));
@@ -78,6 +83,8 @@ class TerminatedCopy {
 };
 
 longlong hashBytes(Bytes text);
+// Gives -1 when wanted does not occur.
+int findText(Bytes text, Bytes wanted);
 double parseDouble(Bytes text);
 
 // These write what fits into out and return how much that was. A style is printf's 'e', 'f' or 'g'.

@@ -7,6 +7,7 @@ import { isIntArgument, pointee, spelled } from "../generics/type-arguments.ts";
 import type { SourceFile } from "../syntax/source.ts";
 import type { ParsedFile } from "../syntax/tree.ts";
 import type { Globals } from "./globals.ts";
+import type { GlobalSymbol } from "./symbols.ts";
 import { SCALARS } from "./types.ts";
 
 /** Renders class templates, and answers their questions about types. A fault is thrown as a TemplateError. */
@@ -60,12 +61,29 @@ export class InstanceText {
         pointer: (type: unknown) => String(type).endsWith("*"),
         scalar: (type: unknown) => SCALARS.has(String(type)),
         enum: (type: unknown) => kindOf(type) === "enum",
+        swappable: (type: unknown) => declaresSwap(this.globals.symbols.get(String(type))),
         object: (type: unknown) => kindOf(type) === "class",
       },
     });
     if (expanded instanceof TemplateError) throw expanded;
     return expanded;
   }
+}
+
+/** Read from the syntax, because the class may not be resolved yet. */
+function declaresSwap(symbol: GlobalSymbol | undefined): boolean {
+  if (symbol?.kind !== "class") return false;
+  return symbol.node.members.some((member) => {
+    if (member.kind !== "method" || member.name.text !== "swap" || member.parameters.length !== 1) return false;
+    const type = member.parameters[0]?.type;
+    return (
+      type?.reference &&
+      type.name.text === symbol.name &&
+      !type.pointer &&
+      !type.brackets &&
+      member.modifiers.length === 0
+    );
+  });
 }
 
 function variablesOf({ parameters }: ClassTemplate, given: readonly string[]): Record<string, unknown> {

@@ -1,0 +1,105 @@
+/**
+ * Each operation as Sappeur, and as JavaScript on a list `m` of numbers. The Sappeur has the container `c`, the
+ * element `e` made from the number `n`, a position `i` and a spare element `r`; `show` prints a number or an element.
+ */
+type State = { m: number[]; at: number; values: Map<number, number> };
+type Model = (state: State, n: number, i: number) => unknown;
+/** "shrinks" needs an element, and is rare while the container is growing. */
+export type Operation = [sappeur: string, model: Model, needs?: "element" | "shrinks" | "rare"];
+
+const sorted = (m: number[]) => m.sort((a, b) => a - b);
+const quiet =
+  (model: Model): Model =>
+  (...given) =>
+    void model(...given);
+const clear: Operation = [
+  "c.clear();",
+  (state) => void Object.assign(state, { m: [], at: 0, values: new Map() }),
+  "rare",
+];
+const common: Operation[] = [
+  ["show(c.size() * 2 + c.isEmpty());", ({ m }) => m.length * 2 + Number(m.length === 0)],
+  clear,
+];
+const next = (state: State) => (state.at < state.m.length ? state.m[state.at++] : -1);
+const reset: Operation = ["c.resetIterator();", (state) => void Object.assign(state, { at: 0 })];
+const iterate: Operation = ["if(c.nextElem(r)) { show(r); } else { show(-1); }", next];
+
+/** These keep the iterator between the same two elements. */
+function insertAt(state: State, position: number, n: number) {
+  state.m.splice(position, 0, n);
+  if (position < state.at) state.at++;
+}
+
+function removeAt(state: State, position: number) {
+  if (position < state.at) state.at--;
+  return state.m.splice(position, 1)[0];
+}
+
+function removeValue(state: State, n: number) {
+  const position = state.m.indexOf(n);
+  if (position >= 0) removeAt(state, position);
+  return position >= 0;
+}
+
+const countBelow = (m: number[], n: number) => m.filter((key) => key < n).length;
+
+const lastEnd: Operation[] = [
+  ["c.add(e);", (state, n) => insertAt(state, state.m.length, n)],
+  ["c.last(r); show(r);", ({ m }) => m.at(-1), "element"],
+  ["c.removeLast(r); show(r);", (state) => removeAt(state, state.m.length - 1), "shrinks"],
+];
+const firstEnd: Operation[] = [
+  ["c.addFirst(e);", (state, n) => insertAt(state, 0, n)],
+  ["c.first(r); show(r);", ({ m }) => m[0], "element"],
+  ["c.removeFirst(r); show(r);", (state) => removeAt(state, 0), "shrinks"],
+];
+const positions: Operation[] = [
+  ["c.get(i, r); show(r);", ({ m }, _, i) => m[i], "element"],
+  ["c.set(i, e);", quiet(({ m }, n, i) => m.splice(i, 1, n)), "element"],
+];
+
+export const MODELS: Record<string, Operation[]> = {
+  "Vector_@": [
+    ...[...common, ...lastEnd, ...positions],
+    ["c.insert(i, e);", (state, n, i) => insertAt(state, i, n)],
+    ["c.removeAt(i);", quiet((state, _, i) => removeAt(state, i)), "shrinks"],
+    ["show(c.indexOf(e));", ({ m }, n) => m.indexOf(n)],
+    ["var Vector_@ copy; copy.assign(c); c.clear(); c.swap(copy);", () => {}, "rare"],
+    ["var Sorter_@ sorter; sorter.sort(c);", quiet(({ m }) => sorted(m)), "rare"],
+    ["var Sorter_@_Descending_@ sorter; sorter.sort(c);", quiet(({ m }) => sorted(m).reverse()), "rare"],
+  ],
+  "Deque_@": [...common, ...lastEnd, ...firstEnd, ...positions],
+  "LinkedList_@": [
+    ...[...common, ...lastEnd, ...firstEnd, reset, iterate, iterate, iterate],
+    ["c.insertHere(e);", quiet((state, n) => state.m.splice(state.at++, 0, n))],
+    ["if(c.nextElem(r)) { c.removeCurrent(); }", quiet((state) => state.m.splice(state.at, 1)), "shrinks"],
+  ],
+  "PriorityQueue_@": [
+    ...common,
+    ["c.add(e);", quiet(({ m }, n) => m.splice(countBelow(m, n), 0, n))],
+    ["c.first(r); show(r);", ({ m }) => m[0], "element"],
+    ["c.removeFirst(r); show(r);", ({ m }) => m.shift(), "shrinks"],
+  ],
+  "HashSet_@": [
+    ...[...common, reset, iterate],
+    ["show(c.add(e));", ({ m }, n) => Number(!m.includes(n) && m.push(n) > 0)],
+    ["show(c.contains(e));", ({ m }, n) => Number(m.includes(n))],
+    ["show(c.remove(e));", (state, n) => Number(removeValue(state, n)), "shrinks"],
+  ],
+  "SortedMap_@_@": [
+    ...[...common, reset],
+    [
+      "make(i, r); c.insert(e, r);",
+      (state, n, i) => {
+        if (!state.m.includes(n)) insertAt(state, countBelow(state.m, n), n);
+        state.values.set(n, i);
+      },
+    ],
+    ["if(c.search(e, r)) { show(r); } else { show(-1); }", ({ m, values }, n) => (m.includes(n) ? values.get(n) : -1)],
+    ["show(c.remove(e));", (state, n) => Number(removeValue(state, n)), "shrinks"],
+    ["c.first(e, r); show(e); c.last(e, r); show(e);", ({ m }) => `${m[0]}\n${m.at(-1)}`, "element"],
+    ["c.seek(e);", (state, n) => void Object.assign(state, { at: countBelow(state.m, n) })],
+    ["if(c.nextElem(e, r)) { show(e); } else { show(-1); }", next],
+  ],
+};
