@@ -1,5 +1,5 @@
 import { test } from "uvu";
-import { MODELS, type Operation } from "./support/container-models.ts";
+import { MODELS, type Operation, POINTER_MODELS, VALUE_MODELS } from "./support/container-models.ts";
 import { Random } from "./support/random.ts";
 import { runCase } from "./support/run-case.ts";
 import { sideBySide } from "./support/side-by-side.ts";
@@ -41,10 +41,10 @@ function script(operations: Operation[], random: Random) {
   };
 }
 
-function program(name: string, { type, make, read }) {
-  const drivers = Object.entries(MODELS).map(
+function program(name: string, models: typeof MODELS, { type, make, read }) {
+  const drivers = Object.entries(models).map(
     ([container, operations]) => `{
-    var ${container} c;
+    var ${container.replace(/ |$/, " c")};
     for(var int steps = readNumber(); steps > 0; steps--) {
       var int operation = readNumber(); var ${type} e; var ${type} r; make(readNumber(), e); var int i = readNumber();
       switch(operation) { ${operations.map(([code], at) => `case ${at}: { ${code} }; break;`).join("\n")} }
@@ -68,9 +68,10 @@ int Main::main() { ${drivers.join("\n").replaceAll("@", name)} return 0; }`,
 const add = sideBySide(test);
 for (const [seed, [name, element]] of Object.entries(ELEMENTS).entries()) {
   add(`each container of ${name} agrees with its model`, () => {
-    const scripts = Object.values(MODELS).map((operations) => script(operations, new Random(seed)));
+    const models = { ...MODELS, ...(name.endsWith("Ptr") ? POINTER_MODELS : VALUE_MODELS) };
+    const scripts = Object.values(models).map((operations) => script(operations, new Random(seed)));
     const [stdin, stdout] = (["stdin", "stdout"] as const).map((part) => scripts.map((one) => one[part]).join(""));
-    return runCase({ files: program(name, element), stdin, stdout }, { sanitize: "address" });
+    return runCase({ files: program(name, models, element), stdin, stdout }, { sanitize: "address" });
   });
 }
 

@@ -6,7 +6,7 @@ import { MAX_SOURCE_BYTES, type SourceFile } from "../../syntax/source.ts";
 import { type Fragment, fragmentsOf, Input, textOfAll, wholeLines } from "./input.ts";
 import { type Builtin, builtins, M4Error, type Macro, substitute, unsupported } from "./macros.ts";
 
-const MAX_STEPS = 400_000;
+const MAX_STEPS = 500_000;
 const MAX_OPEN_CALLS = 256;
 const MAX_INCLUDES = 1000;
 const SPACE = /^[ \t\n\v\f]+/;
@@ -147,7 +147,12 @@ class Scanner {
     const staysCall =
       this.openCalls.length === 0 && !texts.some((text) => text.includes("\n")) && this.isFinal(textOfAll(expansion));
     if (staysCall) this.items.push({ macro, arguments: texts, at });
-    else this.input.pushBack(expansion);
+    else {
+      // What is read again costs far more than what the engine expands.
+      for (const { text } of expansion) this.steps += 2 + text.length / 4;
+      if (this.steps > MAX_STEPS) throw endless(at);
+      this.input.pushBack(expansion);
+    }
   }
 
   /** Whether scanning the text would give just that text, whatever follows it. */
@@ -164,9 +169,8 @@ class Scanner {
   }
 
   private counted(fragments: Fragment[], at: Fragment): Fragment[] {
-    this.steps += 1 + fragments.length / 8;
     for (const { text } of fragments) this.characters += text.length;
-    if (this.steps > MAX_STEPS || this.characters > MAX_SOURCE_BYTES) throw endless(at);
+    if (this.characters > MAX_SOURCE_BYTES) throw endless(at);
     return fragments;
   }
 }

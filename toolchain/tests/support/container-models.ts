@@ -59,6 +59,35 @@ const positions: Operation[] = [
   ["c.set(i, e);", quiet(({ m }, n, i) => m.splice(i, 1, n)), "element"],
 ];
 
+const take: Model = (state) => removeAt(state, 0) ?? -1;
+
+/** The containers of the original library, which hold only pointers. */
+export const POINTER_MODELS: Record<string, Operation[]> = {
+  Queue_Item: [
+    ["c.insert(e); show(c.size());", ({ m }, n) => m.push(n)],
+    ["if(c.remove(r)) { show(r); } else { show(-1); }", take, "shrinks"],
+  ],
+  WachsendesFeld_Item: [
+    ["c.dazu(e); show(c.groesse());", ({ m }, n) => m.push(n)],
+    ["c.gebe(i, r); show(r);", ({ m }, _, i) => m[i], "element"],
+    ["c.gebeUndWachse(c.groesse() + 1, r); show(c.groesse());", ({ m }) => m.push(0, 0)],
+    clear,
+  ],
+  GrowingList_Item: [
+    ["c.push(e); show(c.length());", ({ m }, n) => m.push(n)],
+    ["c.getAt(i, r); show(r);", ({ m }, _, i) => m[i], "element"],
+    ["c.pop(r); show(r);", ({ m }) => m.pop(), "shrinks"],
+  ],
+};
+
+/** A channel holds no ordinary pointers. */
+export const VALUE_MODELS: Record<string, Operation[]> = {
+  "Channel_@ (100)": [
+    ["show(c.trySend(e));", ({ m }, n) => Number(m.length < 100 && m.push(n) > 0)],
+    ["if(c.tryReceive(r)) { show(r); } else { show(-1); }", take, "shrinks"],
+  ],
+};
+
 export const MODELS: Record<string, Operation[]> = {
   "Vector_@": [
     ...[...common, ...lastEnd, ...positions],
