@@ -1,7 +1,7 @@
 import type { Code } from "../diagnostics/catalogue.ts";
 import type { Problems } from "../diagnostics/diagnostic.ts";
 import type { Scanned, Token } from "./scanner.ts";
-import type { Span } from "./source.ts";
+import { positionAt, type Span } from "./source.ts";
 import type { Generate, Name } from "./tree.ts";
 
 export const MAX_NESTING = 256;
@@ -22,6 +22,10 @@ export class Cursor {
   lost = false;
   /** How often the cursor got lost, reported or not. */
   failures = 0;
+  /** The value of `failures` where the current method body began. */
+  failuresBeforeBody = 0;
+  /** A class whose heading is broken may have lost its name, its base or its interfaces. */
+  brokenHeading = false;
   /** How many blocks have ended without their `}`. */
   unclosedBlocks = 0;
   /** The rest of the file is gone, and its loss has been reported. */
@@ -30,6 +34,7 @@ export class Cursor {
   private index = 0;
   private depth = 0;
   private deepest = 0;
+  private lastFaultyLine = 0;
 
   constructor(
     scanned: Scanned,
@@ -88,7 +93,7 @@ export class Cursor {
     if (this.eat(";") || this.lost) return;
     const forgotten = (this.startsLine || this.at("}")) && this.token.kind !== "invalid" && !this.atEnd;
     if (!forgotten) this.expected("';'");
-    else this.problems.report("syntax", this.gap(), "Expected ';'.", { hint: "End the line with a semicolon." });
+    else this.report("syntax", this.gap(), "Expected ';'.", "End the line with a semicolon.");
   }
 
   expectName(what: string): Name {
@@ -118,7 +123,12 @@ export class Cursor {
   fail(code: Code, span: Span, message: string, hint?: string): void {
     if (this.lost) return;
     const known = this.token.kind === "invalid" || (this.atEnd && this.truncated);
-    if (!known) this.problems.report(code, span, message, { hint });
+    if (!known) this.report(code, span, message, hint);
+    this.failQuietly();
+  }
+
+  /** For what follows from an error that has been reported. */
+  failQuietly(): void {
     this.lost = true;
     this.failures++;
   }
@@ -151,6 +161,13 @@ export class Cursor {
     const result = rule(() => this.reach(this.deepest + 1));
     this.deepest = Math.max(outer, this.deepest);
     return result;
+  }
+
+  /** A second error on a line nearly always follows from the first. */
+  private report(code: Code, span: Span, message: string, hint: string | undefined): void {
+    const { line } = positionAt(span.file, span.start);
+    if (line !== this.lastFaultyLine) this.problems.report(code, span, message, { hint });
+    this.lastFaultyLine = line;
   }
 
   private reach(depth: number): void {

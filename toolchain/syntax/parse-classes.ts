@@ -19,7 +19,8 @@ export function parseClass(cursor: Cursor): ClassNode {
   }
   if (!cursor.at("{"))
     cursor.expected("'{'", "A class starts 'class Name [multithreaded] [extends B] [implements I] {'.");
-  skipHeader(cursor, keyword);
+  if (cursor.lost) cursor.brokenHeading = true;
+  if (name.text !== "") skipHeader(cursor, keyword);
   const members = cursor.at("{") ? parseMembers(cursor, name, isInterface) : [];
   const damaged = cursor.failures > failures;
   return {
@@ -92,6 +93,8 @@ function parseMember(cursor: Cursor, owner: Name): Member | undefined {
     if (cursor.lost) return undefined;
     if (cursor.at("{"))
       cursor.expected("';'", `Method bodies stand in a .ai file, as ${owner.text}::${name.text}(…) { … }.`);
+    if (cursor.at("=")) cursor.expected("';'", "There are no pure virtual methods. Declare an interface instead.");
+    if (cursor.at("const")) cursor.expected("';'", "Methods are not marked 'const'.");
     cursor.expectSemicolon();
     return { kind: "method", modifiers, role, result, name, parameters };
   };
@@ -99,7 +102,11 @@ function parseMember(cursor: Cursor, owner: Name): Member | undefined {
   if (cursor.at(owner.text, "(")) return method("constructor", undefined, cursor.expectName("a name"));
 
   const start = parseType(cursor);
-  if (cursor.at("(")) cursor.expected("a method name", "A method starts with its result type, or void.");
+  if (cursor.at("(")) {
+    // With a broken heading, this may well be a constructor.
+    if (cursor.brokenHeading) cursor.failQuietly();
+    cursor.expected("a method name", "A method starts with its result type, or void.");
+  }
   const name = cursor.expectName("a field or method name");
   if (cursor.at("(")) return method("method", start, name);
   const type = parseBrackets(cursor, start);

@@ -28,6 +28,7 @@ export function parseDefinition(cursor: Cursor): DefinitionNode | undefined {
   if (cursor.lost) return undefined;
 
   const open = cursor.token;
+  cursor.failuresBeforeBody = failures;
   const body = parseBlock(cursor);
   if (cursor.unclosedBlocks > unclosedBlocks && cursor.failures === failures) {
     cursor.fail("unclosed", likelyUnclosedBrace(cursor, open), "This block is never closed.", "Add the missing '}'.");

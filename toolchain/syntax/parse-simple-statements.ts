@@ -7,12 +7,21 @@ import type { ArithmeticOperator, InlineCpp, Statement, TypeNode, Variable } fro
 
 const COMPOUND_ASSIGNMENT = /^(?:[-+*/%&|^]|<<|>>)=$/;
 
+/** By the token that stands where a variable's name belongs. */
+const DECLARATION_HINTS: ReadonlyMap<string, string> = new Map([
+  ["=", "A variable has a type and a name, as in 'var int x = 3;'."],
+  ["[", "Brackets follow the name: 'var int a[3];' or 'var *int a[] = new int[n];'."],
+  ["<", "A generic's arguments are part of its name, as in Stack_int."],
+]);
+
 /** A declaration, an assignment or a call, without its `;`. */
 export function parseSimpleStatement(cursor: Cursor): Statement {
   const first = cursor.token;
   if (cursor.eat("var") || forgotVar(cursor)) {
     cursor.eat("external");
-    return parseVariable(cursor, parseType(cursor), first);
+    const variable = parseVariable(cursor, parseType(cursor), first);
+    // Without a name, what was read as the type may be anything.
+    return variable.name.text === "" ? { kind: "empty", span: variable.span } : variable;
   }
   const prefix = parseStep(cursor);
   const target = parseExpression(cursor);
@@ -81,6 +90,11 @@ function parseStep(cursor: Cursor): "+" | "-" | undefined {
 }
 
 function parseVariable(cursor: Cursor, start: TypeNode, first: Span): Variable {
+  const hint = DECLARATION_HINTS.get(cursor.token.text);
+  if (hint) cursor.expected("a variable name", hint);
+  if (TYPE_KEYWORDS.has(cursor.token.text)) {
+    cursor.expected("a variable name", "A type is one word: integers are signed, and a local is never 'const'.");
+  }
   const name = cursor.expectName("a variable name");
   const type = parseBrackets(cursor, start);
   const given = cursor.at("(") ? parseArguments(cursor) : undefined;

@@ -8,6 +8,7 @@ import {
   parseSimpleStatement,
 } from "./parse-simple-statements.ts";
 import { atTopLevel, skipHeader, skipStatement } from "./recovery.ts";
+import { refuseStatement } from "./refused-statements.ts";
 import type { Block, Branch, Expression, Statement, SwitchArm } from "./tree.ts";
 
 /** A block that meets the next declaration before its `}` just ends; the enclosing method reports that once. */
@@ -36,6 +37,7 @@ function parseStatements(cursor: Cursor, atStop: () => boolean): Statement[] {
 
 function parseStatement(cursor: Cursor): Statement {
   const first = cursor.token;
+  if (refuseStatement(cursor)) return { kind: "empty", span: first };
   if (cursor.at("{")) return parseBlock(cursor);
   if (cursor.at("if")) return parseIf(cursor);
   if (cursor.at("for")) return parseFor(cursor);

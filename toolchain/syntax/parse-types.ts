@@ -42,6 +42,8 @@ export function parseParameters(cursor: Cursor): Parameter[] {
     const type = parseType(cursor);
     const unnamed = cursor.at(",") || cursor.at(")") || cursor.at("[");
     const name = unnamed ? { text: "", span: type.span } : cursor.expectName("a parameter name");
-    return { name, type: parseBrackets(cursor, type) };
+    const parameter = { name, type: parseBrackets(cursor, type) };
+    if (cursor.at("=")) cursor.expected("',' or ')'", "A parameter has no default value. Declare an overload instead.");
+    return parameter;
   });
 }

@@ -31,7 +31,7 @@ export function parseFile(file: SourceFile): ParsedFile {
     skipToTopLevel(cursor, start);
   }
   const { generates } = cursor;
-  const lostDeclarations = skipped || cursor.truncated;
+  const lostDeclarations = skipped || cursor.truncated || cursor.brokenHeading;
   return {
     file,
     imports,

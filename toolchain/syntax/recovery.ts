@@ -4,7 +4,8 @@ import type { Token } from "./scanner.ts";
 import { lineSpan, positionAt, textOf } from "./source.ts";
 
 const STATEMENT_KEYWORDS = new Set("var if while do for switch case default return break inline_cpp".split(" "));
-const LONGEST_PARAMETER_LIST = 400;
+/** In tokens. It keeps looking ahead cheap on a very long line. */
+const LONGEST_HEADER = 400;
 
 /** `[Result] Class::name(…) {`, which no statement looks like. */
 export function atDefinition(cursor: Cursor): boolean {
@@ -21,7 +22,7 @@ export function atDefinition(cursor: Cursor): boolean {
   ahead += 2;
   skip("~");
   if (cursor.peek(ahead + 1).text !== "(") return false;
-  for (ahead += 2; ahead < LONGEST_PARAMETER_LIST; ahead++) {
+  for (ahead += 2; ahead < LONGEST_HEADER; ahead++) {
     const { text } = cursor.peek(ahead);
     if (text === ")") return ["{", ":"].includes(cursor.peek(ahead + 1).text);
     if (text === "(" || text === ";") return false;
@@ -61,7 +62,7 @@ export function skipStatement(cursor: Cursor, start: Token): void {
 export function skipHeader(cursor: Cursor, open: Token): void {
   if (!cursor.lost) return;
   const lastLine = positionAt(open.file, cursor.token.start).line + 1;
-  for (let ahead = 0; ; ahead++) {
+  for (let ahead = 0; ahead < LONGEST_HEADER; ahead++) {
     const token = cursor.peek(ahead);
     if (token.kind === "end" || token.text === "}" || positionAt(open.file, token.start).line > lastLine) return;
     if (token.text !== "{") continue;

@@ -1,0 +1,33 @@
+import type { Cursor } from "./cursor.ts";
+import { isTypeName } from "./parse-types.ts";
+
+const NO_EXCEPTIONS = "There are no exceptions. Return a status, or stop the program with assert(…).";
+
+/** Words that start a statement in C++, Java or C#. Here they are ordinary names, so what follows them decides. */
+const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map([
+  ["delete", "An object is destroyed when its last pointer goes. Set the pointer to NULL."],
+  ["throw", NO_EXCEPTIONS],
+  ["try", NO_EXCEPTIONS],
+  ["goto", "Use a loop with 'break' or 'continue', or 'return'."],
+  ["const", "A constant is declared at the top level of a .ad file."],
+  ["static", "Keep a value that outlives the call in a field."],
+]);
+
+const ORPHANS: ReadonlyMap<string, string> = new Map([
+  ["else", "'else' follows the body of an 'if', with no ';' after the '}'."],
+  ["case", "A label stands directly inside the braces of a 'switch'."],
+  ["default", "A label stands directly inside the braces of a 'switch'."],
+]);
+
+/** Reports a word that can't start a statement, and says whether there was one. */
+export function refuseStatement(cursor: Cursor): boolean {
+  const { token } = cursor;
+  const next = cursor.peek(1);
+  const cannotBeName = isTypeName(next) || next.text === "{" || next.text === "new" || next.kind === "number";
+  const hint = ORPHANS.get(token.text) ?? (cannotBeName ? FOREIGN_WORDS.get(token.text) : undefined);
+  if (!hint) return false;
+  // An earlier error in the method may have cost the 'if' or 'switch'.
+  if (ORPHANS.has(token.text) && cursor.failures > cursor.failuresBeforeBody) cursor.failQuietly();
+  else cursor.fail("syntax", token, `A statement can't start with '${token.text}'.`, hint);
+  return true;
+}
