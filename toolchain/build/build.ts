@@ -1,24 +1,30 @@
-import { rmSync } from "node:fs";
 import { join } from "node:path";
-import type { CppProgram } from "../codegen/cpp-program.ts";
 import { generateCpp } from "../codegen/generate-cpp.ts";
+import { generatePatch, type Patch } from "../codegen/patches.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type Analysis, analyse } from "../project/analyse.ts";
-import { namesIn } from "../project/listing.ts";
 import type { Project } from "../project/project.ts";
-import { removeUnusedObjects } from "./clean.ts";
+import type { Program } from "../semantics/program.ts";
 import { type CompileOptions, compileAll } from "./compile.ts";
-import { findCompiler } from "./compiler.ts";
-import { writeWhole } from "./files.ts";
-import { flagsFor, nameOf, type Variant } from "./flags.ts";
-import { type Folders, foldersFor } from "./folders.ts";
-import { planJobs } from "./jobs.ts";
+import { findCompiler, findLauncher } from "./compiler.ts";
+import { evictUnused } from "./eviction.ts";
+import { explain, type Rebuilt } from "./explain.ts";
+import { flagsFor } from "./flags.ts";
+import { foldersFor } from "./folders.ts";
+import { type Job, type JobContext, Planner } from "./jobs.ts";
 import { checkOutputPath, copyProgram, link } from "./link.ts";
+import { Products } from "./products.ts";
+import { writeReadableCpp } from "./readable.ts";
+import { Shortcuts } from "./shortcuts.ts";
+import { Timeline } from "./timeline.ts";
+import { nameOf, type Variant, type VariantOptions, variantOf } from "./variant.ts";
 
-export interface BuildOptions extends CompileOptions, Omit<Variant, "profile"> {
-  readonly release?: boolean | undefined;
+export interface BuildOptions extends CompileOptions, VariantOptions {
   /** An absolute path for a copy of the program. */
   readonly output?: string | undefined;
+  /** Overrides the setting. */
+  readonly launcher?: string | undefined;
+  readonly timings?: boolean | undefined;
 }
 
 export interface BuildResult {
@@ -28,49 +34,117 @@ export interface BuildResult {
   readonly executable: string | undefined;
   /** What the C++ compiler and the linker printed. */
   readonly compilerOutput: string;
-  /** The names of the C++ files that were compiled. */
-  readonly compiled: readonly string[];
+  readonly rebuilt: readonly Rebuilt[];
+  readonly wasLinked: boolean;
+  /** The files, present or absent, that the C++ compiler and the linker depended on. */
+  readonly nativeInputs: readonly string[];
+  /** The trace's path, if one was asked for. */
+  readonly timings?: string | undefined;
 }
 
 export async function buildProject(root: string, options: BuildOptions = {}): Promise<BuildResult> {
-  return buildAnalysed(await analyse(root, { writeInstances: true }), options);
+  const timeline = new Timeline();
+  return new Builder().build(await analyse(root, { writeInstances: true, timeline }), options, timeline);
+}
+
+export function buildAnalysed(analysis: Analysis, options: BuildOptions): Promise<BuildResult> {
+  return new Builder().build(analysis, options, new Timeline());
 }
 
 export function unbuilt({ project, diagnostics }: Analysis): BuildResult {
-  return { project, diagnostics, executable: undefined, compilerOutput: "", compiled: [] };
-}
-
-export async function buildAnalysed(analysis: Analysis, options: BuildOptions): Promise<BuildResult> {
-  const { project, program } = analysis;
-  if (options.output) checkOutputPath(options.output);
-  if (!program) return unbuilt(analysis);
-  const { release, sanitize, leaks, trapUnsafe } = options;
-  const variant: Variant = { profile: release ? "release" : "development", sanitize, leaks, trapUnsafe };
-  const folders = foldersFor(project.root, nameOf(variant));
-  const compiler = await findCompiler(project.settings, project.root);
-  const context = { project, variant, compiler, folders, flags: await flagsFor(project, variant, compiler, folders) };
-
-  const cpp = generateCpp(program, { ...variant, hasCppFiles: project.cpp.sources.length > 0 });
-  writeCpp(cpp, folders);
-  const jobs = planJobs(cpp, context);
-  const { objects, compiled, output } = await compileAll(jobs, context, options);
-  if (!objects) return { ...unbuilt(analysis), compiled, compilerOutput: output };
-  const linked = await link(objects, context, options.signal);
-  if (compiled.length > 0) removeUnusedObjects(folders.objects, jobs);
   return {
     project,
-    compiled,
-    diagnostics: [...analysis.diagnostics, ...linked.diagnostics],
-    executable:
-      linked.executable && options.output ? await copyProgram(linked.executable, options.output) : linked.executable,
-    compilerOutput: output + linked.output,
+    diagnostics,
+    executable: undefined,
+    compilerOutput: "",
+    rebuilt: [],
+    wasLinked: false,
+    nativeInputs: [],
   };
 }
 
-/** The units under their plain names, for people to read, and the headers for the project's C++ files. */
-function writeCpp({ units, headers }: CppProgram, { cpp: folder }: Folders): void {
-  const files = new Map([...units, ...headers].map(({ name, text }) => [name, text]));
-  for (const name of namesIn(folder))
-    if (/\.(cpp|h)$/.test(name) && !files.has(name)) rmSync(join(folder, name), { force: true });
-  for (const [name, text] of files) writeWhole(join(folder, name), Buffer.from(text, "latin1"));
+export async function jobContextFor(project: Project, variant: Variant, launcher?: string): Promise<JobContext> {
+  const folders = foldersFor(project.root, nameOf(variant));
+  const compiler = await findCompiler(project.settings, project.root);
+  const flags = await flagsFor(project, variant, compiler, folders);
+  return { project, variant, compiler, folders, flags, launcher: findLauncher(launcher, project) };
+}
+
+interface WholeBuild {
+  readonly program: Program;
+  readonly jobs: readonly Job[];
+  readonly plannerIdentity: string;
+}
+
+/** Builds one variant of one project, again and again. A later build patches the last whole one where it can. */
+export class Builder {
+  private readonly products = new Products();
+  private readonly shortcuts = new Shortcuts();
+  private lastWhole: WholeBuild | undefined;
+  private lastContext: JobContext | undefined;
+
+  /** Starts the tools that the next build will probably need. They wait until then, or until `close`. */
+  async prepare(): Promise<void> {
+    if (this.lastContext) await this.shortcuts.prepare(this.lastContext);
+  }
+
+  close(): Promise<void> {
+    return this.shortcuts.close();
+  }
+
+  async build(analysis: Analysis, options: BuildOptions, timeline: Timeline): Promise<BuildResult> {
+    const { project, program } = analysis;
+    if (options.output) checkOutputPath(options.output);
+    if (!program) return unbuilt(analysis);
+    const context = {
+      ...(await jobContextFor(project, variantOf(options), options.launcher)),
+      shortcuts: this.shortcuts,
+    };
+    this.lastContext = context;
+    const { jobs, patch, whole } = await timeline.time("generate C++", () => this.plan(program, context));
+    const { products, ran, output } = await compileAll(jobs, context, this.products, timeline, options);
+    const rebuilt = explain(jobs, ran, patch, context.folders);
+    if (!products) return { ...unbuilt(analysis), rebuilt, compilerOutput: output };
+
+    const objects = products.map(({ product }) => product);
+    const linked = await timeline.time("link", () => link(objects, context, patch !== undefined, options.signal));
+    const { executable, wasLinked } = linked;
+    if (executable) this.lastWhole = whole;
+    if (ran.size > 0) evictUnused(context.folders, jobs, [...ran.keys()]);
+    return {
+      ...{ project, rebuilt, wasLinked },
+      diagnostics: [...analysis.diagnostics, ...linked.diagnostics],
+      executable: executable && options.output ? await copyProgram(executable, options.output) : executable,
+      compilerOutput: output + linked.output,
+      nativeInputs: [
+        ...new Set([
+          ...products.flatMap(({ inputs }) => inputs.map(({ path }) => path)),
+          ...linked.inputs,
+          ...context.compiler.programs,
+        ]),
+      ],
+      timings: options.timings ? timeline.write(join(context.folders.work, "timings.json")) : undefined,
+    };
+  }
+
+  private plan(program: Program, context: JobContext): { jobs: readonly Job[]; patch?: Patch; whole: WholeBuild } {
+    const { variant, project } = context;
+    const planner = new Planner(context);
+    const cppOptions = { ...variant, hasCppFiles: project.cpp.sources.length > 0 };
+    const { lastWhole } = this;
+    // The lines of a leak report are not corrected for moves.
+    const mayPatch =
+      variant.profile === "development" && !variant.leaks && lastWhole?.plannerIdentity === planner.identity;
+    const patch = mayPatch ? generatePatch(lastWhole.program, program, cppOptions) : undefined;
+    const needsForeignRuntime =
+      patch?.units.some(({ foreign }) => foreign) &&
+      !lastWhole?.jobs.some((job) => job.name === planner.runtimePart("foreign").name);
+    if (patch && lastWhole && !needsForeignRuntime) {
+      return { jobs: [...patch.units.map((unit) => planner.unit(unit)), ...lastWhole.jobs], patch, whole: lastWhole };
+    }
+    const cpp = generateCpp(program, cppOptions);
+    const jobs = planner.wholeProgram(cpp);
+    writeReadableCpp(cpp, jobs, context);
+    return { jobs, whole: { program, jobs, plannerIdentity: planner.identity } };
+  }
 }

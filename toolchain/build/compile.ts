@@ -1,16 +1,14 @@
-import { rmSync, utimesSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import pLimit from "p-limit";
-import * as v from "valibot";
 import { isWithin } from "../project/listing.ts";
-import { contentOf, readJson, replaceFile, writeWhole } from "./files.ts";
-import { FILE_STATE, type FileState, headerStates, isUnchanged, parseDepfile, stateOf } from "./inputs.ts";
+import { contentOf, replaceFile, writeWhole } from "./files.ts";
+import { type FileState, headerStates, parseDepfile, stateOf } from "./inputs.ts";
 import { type Job, type JobContext, productPath, sourcePath } from "./jobs.ts";
 import { runTool } from "./processes.ts";
-
-/** Written last, so a product without one counts as unfinished. */
-const RECORD = v.object({ product: FILE_STATE, inputs: v.array(FILE_STATE) });
+import type { Product, Products } from "./products.ts";
+import type { Timeline } from "./timeline.ts";
 
 export interface CompileOptions {
   readonly jobs?: number | undefined;
@@ -20,35 +18,53 @@ export interface CompileOptions {
 
 export interface Compiled {
   /** In the order of the jobs; undefined when one has failed. */
-  readonly objects: readonly FileState[] | undefined;
-  /** The names of the jobs that ran. */
-  readonly compiled: readonly string[];
+  readonly products: readonly Product[] | undefined;
+  /** The jobs that ran, each with the header that made it necessary, if one did. */
+  readonly ran: ReadonlyMap<Job, FileState | undefined>;
   readonly output: string;
+}
+
+/** The compiler's command line, but for its files. */
+export function commandFor(job: Pick<Job, "flags" | "makes" | "precompiled">, { compiler }: JobContext): string[] {
+  // Without -fpch-deps g++ would not list the headers inside the precompiled one.
+  const precompiled = job.precompiled
+    ? ["-include", sourcePath(job.precompiled), ...(compiler.isClang ? [] : ["-fpch-deps"])]
+    : [];
+  return [
+    ...compiler.command,
+    ...job.flags,
+    ...precompiled,
+    "-pipe",
+    ...(job.makes === "header" ? ["-x", "c++-header"] : ["-c"]),
+  ];
 }
 
 /** Runs the jobs whose products are missing, damaged or out of date. After a failure no further job starts. */
 export async function compileAll(
   jobs: readonly Job[],
   context: JobContext,
+  store: Products,
+  timeline: Timeline,
   options: CompileOptions,
 ): Promise<Compiled> {
-  const products = new Map(jobs.map((job) => [job, freshProduct(job)]));
-  const stale = jobs.filter((job) => !products.get(job));
-  const headers = [...new Set(stale.flatMap((job) => job.precompiled ?? []))].filter((job) => !freshProduct(job));
+  const found = new Map(jobs.map((job) => [job, store.find(job)]));
+  const stale = jobs.filter((job) => !found.get(job)?.fresh);
+  const header = stale.find((job) => job.precompiled)?.precompiled;
+  const headers = header && !store.find(header).fresh ? [header] : [];
   const limit = pLimit(options.jobs ?? availableParallelism());
-  const compiled: string[] = [];
+  const ran = new Map<Job, FileState | undefined>();
   let output = "";
   let hasFailed = false;
   const start = (job: Job): Promise<void> =>
     limit(async () => {
       if (hasFailed) return;
-      const result = await compile(job, context, options.signal);
-      products.set(job, result.product);
+      const result = await timeline.time(`compile ${job.name}`, () => compile(job, context, store, options.signal));
+      ran.set(job, found.get(job)?.changed);
+      found.set(job, result);
       // A mistake in a header shows in every unit, and once is enough.
       if (!hasFailed) output += result.output;
-      hasFailed ||= !result.product;
-      compiled.push(job.name);
-      options.onProgress?.(compiled.length, stale.length + headers.length);
+      hasFailed ||= !result.fresh;
+      options.onProgress?.(ran.size, stale.length + headers.length);
     });
 
   if (stale.length > 0) options.onProgress?.(0, stale.length + headers.length);
@@ -58,56 +74,45 @@ export async function compileAll(
   // All are awaited, so that no compiler is still running when an error is passed on.
   for (const ended of await Promise.allSettled([headersDone, ...running]))
     if (ended.status === "rejected") throw ended.reason;
-  return { objects: hasFailed ? undefined : jobs.flatMap((job) => products.get(job) ?? []), compiled, output };
-}
-
-function recordPath({ stem }: Job): string {
-  return `${stem}.json`;
-}
-
-function freshProduct(job: Job): FileState | undefined {
-  const record = v.safeParse(RECORD, readJson(recordPath(job)));
-  if (!record.success) return undefined;
-  const product = { ...record.output.product, path: productPath(job) };
-  if (product.digest === undefined || ![product, ...record.output.inputs].every(isUnchanged)) return undefined;
-  // The record's date says when the product was last used.
-  const now = new Date();
-  utimesSync(recordPath(job), now, now);
-  return product;
+  return { products: hasFailed ? undefined : jobs.flatMap((job) => found.get(job)?.fresh ?? []), ran, output };
 }
 
 async function compile(
   job: Job,
-  { compiler, project, folders }: JobContext,
+  context: JobContext,
+  store: Products,
   signal: AbortSignal | undefined,
-): Promise<{ product: FileState | undefined; output: string }> {
+): Promise<{ fresh?: Product; output: string }> {
+  const { launcher, project, folders } = context;
   writeWhole(sourcePath(job), job.source);
-  const command = [...compiler.command, ...job.flags];
-  if (job.precompiled) command.push("-include", sourcePath(job.precompiled));
-  command.push(...(job.makes === "header" ? ["-x", "c++-header"] : ["-c"]), sourcePath(job));
   let output = "";
-  let record: v.InferOutput<typeof RECORD> | undefined;
+  let made: Product | undefined;
   await replaceFile(productPath(job), async (draft) => {
     const depfile = `${draft}.d`;
     const startedAt = Date.now();
     try {
       const tracking = job.includeDirs ? ["-MD", "-MT", "product", "-MF", depfile] : [];
-      const result = await runTool([...command, ...tracking, "-o", draft], project.root, signal);
-      output = result.output;
-      if (!result.ok) return false;
+      if (!(await context.shortcuts?.compile(job, context, draft, signal))) {
+        const result = await runTool(
+          [...launcher, ...commandFor(job, context), ...tracking, sourcePath(job), "-o", draft],
+          project.root,
+          signal,
+        );
+        output = result.output;
+        if (!result.ok) return false;
+      }
       const read = parseDepfile(String(contentOf(depfile) ?? "")).map((path) => resolve(project.root, path));
-      // The key covers the headers that we write.
-      const headers = read.filter((path) => !isWithin(folders.work, path));
-      const inputs = headerStates(headers, job.includeDirs ?? [], startedAt);
-      record = { product: stateOf(draft), inputs };
+      // The key covers the files that we write.
+      const headers = read.filter((path) => !isWithin(folders.work, path) && !isWithin(folders.shared, path));
+      made = { product: stateOf(draft), inputs: headerStates(headers, job.includeDirs ?? [], startedAt) };
       return true;
     } finally {
-      rmSync(depfile, { force: true });
+      if (job.includeDirs) rmSync(depfile, { force: true });
     }
   });
-  if (!record) return { product: undefined, output };
-  const product = stateOf(productPath(job));
+  if (!made) return { output };
+  const fresh = { ...made, product: stateOf(productPath(job)) };
   // Another build may have put its own product there meanwhile, made from other headers.
-  if (product.digest === record.product.digest) writeWhole(recordPath(job), JSON.stringify({ ...record, product }));
-  return { product, output };
+  if (fresh.product.digest === made.product.digest) store.save(job, fresh);
+  return { fresh, output };
 }

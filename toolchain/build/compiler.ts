@@ -1,7 +1,7 @@
-import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { split } from "shlex";
 import * as v from "valibot";
+import type { Project } from "../project/project.ts";
 import type { Settings } from "../project/settings.ts";
 import { UsageError } from "../project/usage-error.ts";
 import { keyOf, readJson, stampOf, writeWhole } from "./files.ts";
@@ -17,6 +17,8 @@ type Probe = v.InferOutput<typeof PROBE>;
 
 export interface Compiler extends Probe {
   readonly command: readonly string[];
+  /** The files of the programs in the command. */
+  readonly programs: readonly string[];
   /** Changes when another compiler is chosen, or this one is replaced. */
   readonly identity: string;
 }
@@ -32,14 +34,23 @@ export function splitWords(text: string | undefined, origin: string): string[] {
 
 export async function findCompiler({ cxx }: Pick<Settings, "cxx">, root = "."): Promise<Compiler> {
   const command = findCommand(cxx, root);
-  const stamps = command.flatMap((word) => findProgram(word, root) ?? []).map((path) => stampOf(realpathSync(path)));
+  const programs = command.flatMap((word) => findProgram(word, root) ?? []);
+  const stamps = programs.map((path) => stampOf(path));
   const linkers = LINKERS.filter((name) => findProgram(`ld.${name}`));
   const cache = sharedCache();
   const record = cache && join(cache, `compiler-${keyOf(command, stamps, linkers)}.json`);
   const known = v.safeParse(PROBE, record && readJson(record));
   const probe = known.success ? known.output : await probeCompiler(command, linkers, root);
   if (record && !known.success) writeWhole(record, JSON.stringify(probe));
-  return { ...probe, command, identity: keyOf(command, stamps, probe.version) };
+  return { ...probe, command, programs, identity: keyOf(command, stamps, probe.version) };
+}
+
+export function findLauncher(flag: string | undefined, { settings, root }: Project): string[] {
+  const [name, ...rest] = splitWords(flag ?? settings.launcher, "The launcher");
+  if (name === undefined) return [];
+  const found = findProgram(name, flag === undefined ? root : ".");
+  if (!found) throw new UsageError(`The launcher ${name} was not found.`, "Install it, or build with --launcher ''.");
+  return [found, ...rest];
 }
 
 function findCommand(setting: string | undefined, root: string): string[] {

@@ -31,9 +31,15 @@ export function readJson(path: string): unknown {
 }
 
 /** Changes whenever the file is written or replaced, even if its old date is put back. Undefined when there is none. */
-export function stampOf(path: string): string | undefined {
+export function stampOf(path: string, latestChange = Number.POSITIVE_INFINITY): string | undefined {
   const status = unlessUnreadable(() => statSync(path, { throwIfNoEntry: false }));
-  return status?.isFile() ? `${status.ino}:${status.size}:${status.mtimeMs}:${status.ctimeMs}` : undefined;
+  if (!status?.isFile() || status.ctimeMs > latestChange) return undefined;
+  return `${status.ino}:${status.size}:${status.mtimeMs}:${status.ctimeMs}`;
+}
+
+/** Undefined for a file that has just changed: some file systems keep times to two seconds only. */
+export function settledStampOf(path: string): string | undefined {
+  return stampOf(path, Date.now() - 2500);
 }
 
 /** Lets `make` write a draft, which takes the file's place only if `make` returns true. */

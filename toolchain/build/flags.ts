@@ -1,11 +1,12 @@
 import { dirname, join } from "node:path";
-import type { CppOptions, Profile } from "../codegen/cpp-program.ts";
+import type { Profile } from "../codegen/cpp-program.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import type { Project } from "../project/project.ts";
 import { UsageError } from "../project/usage-error.ts";
 import { type Compiler, splitWords } from "./compiler.ts";
-import type { Folders, Sanitizer } from "./folders.ts";
+import type { Folders } from "./folders.ts";
 import { findProgram, runTool } from "./processes.ts";
+import type { Sanitizer, Variant } from "./variant.ts";
 
 /** The language's guarantees rest on these. They follow the user's flags, so that none is switched off by accident. */
 const SEMANTICS = [
@@ -41,15 +42,6 @@ const SANITIZERS: Readonly<Record<Sanitizer, readonly string[]>> = {
 
 /** What the original toolchain's Makefiles define on Linux. */
 const ORIGINAL_MACROS = ["-DGCC_X86", "-DSPR_PTHREAD=1", "-DLINUX_SAPPEUR=1", "-DSPR_USE_PTHREAD_MUTEX_LOCKS=1"];
-
-/** A kind of build. Each has folders of its own, so that they don't outdate one another. */
-export interface Variant extends Omit<CppOptions, "hasCppFiles"> {
-  readonly sanitize?: Sanitizer | undefined;
-}
-
-export function nameOf({ profile, sanitize, leaks, trapUnsafe }: Variant): string {
-  return [profile, sanitize, leaks && "leaks", trapUnsafe && "trap-unsafe"].filter(Boolean).join("-");
-}
 
 export interface Flags {
   readonly runtime: readonly string[];

@@ -3,8 +3,6 @@ import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { BUILD_FOLDER } from "../project/project.ts";
 
-export type Sanitizer = "address" | "thread";
-
 /** Where one kind of build of one project goes. */
 export interface Folders {
   /** Holds the program. */
@@ -19,6 +17,10 @@ export interface Folders {
 
 export function workRoot(root: string): string {
   return join(root, BUILD_FOLDER, "sappeur");
+}
+
+export function compileCommandsPath(root: string): string {
+  return join(root, BUILD_FOLDER, "compile_commands.json");
 }
 
 export function foldersFor(root: string, variant: string): Folders {

@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
 import * as v from "valibot";
 import { contentOf, digestOf, stampOf } from "./files.ts";
 
@@ -18,6 +18,7 @@ export function stateOf(path: string): FileState {
 
 /** The content decides. An equal stamp only saves reading it. */
 export function isUnchanged({ path, stamp, digest }: FileState): boolean {
+  if (stamp === undefined) return !existsSync(path);
   return stampOf(path) === stamp || stateOf(path).digest === digest;
 }
 
@@ -27,15 +28,31 @@ export function headerStates(
   includeDirs: readonly string[],
   startedAt: number,
 ): FileState[] {
-  const names = new Set(headers.flatMap((path) => [basename(path), join(basename(dirname(path)), basename(path))]));
-  const rivals = includeDirs.flatMap((folder) => [...names].map((name) => join(folder, name)));
+  // Which part of a header's path the #include spelled is unknown, so each ending that fits a folder counts.
+  const endings = headers.flatMap((path) =>
+    path
+      .split("/")
+      .map((_, at, parts) => parts.slice(at).join("/"))
+      .slice(1),
+  );
+  const rivals = includeDirs.flatMap((folder) => [...new Set(endings.map((ending) => firstAbsent(folder, ending)))]);
   const states = headers.map((path) => {
     const state = stateOf(path);
     const changedAt = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Number.POSITIVE_INFINITY;
     // Which version the compiler saw is unknown, so the state must match none.
     return changedAt > startedAt - CLOCK_TICK_MS ? { path, stamp: "", digest: "" } : state;
   });
-  return [...states, ...rivals.filter((path) => stampOf(path) === undefined).map((path) => ({ path }))];
+  return [...states, ...[...new Set(rivals)].filter((path) => path !== undefined).map((path) => ({ path }))];
+}
+
+/** The first step on the way that is not there. It stands for all that would lie below it. */
+function firstAbsent(folder: string, path: string): string | undefined {
+  let at = folder;
+  for (const part of path.split("/")) {
+    at = join(at, part);
+    if (!existsSync(at)) return at;
+  }
+  return undefined;
 }
 
 /** Make's syntax, without the target and the source file. */

@@ -1,13 +1,15 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { textLiteral } from "../codegen/cpp-literals.ts";
-import type { CppProgram } from "../codegen/cpp-program.ts";
+import type { CppProgram, CppUnit } from "../codegen/cpp-program.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import type { Project } from "../project/project.ts";
 import type { Compiler } from "./compiler.ts";
 import { contentOf, digestOf, keyOf } from "./files.ts";
-import type { Flags, Variant } from "./flags.ts";
+import type { Flags } from "./flags.ts";
 import type { Folders } from "./folders.ts";
+import type { Shortcuts } from "./shortcuts.ts";
+import type { Variant } from "./variant.ts";
 
 /** One run of the C++ compiler. Its files are named by its key, so builds that run at once never disturb each other. */
 export interface Job {
@@ -15,21 +17,29 @@ export interface Job {
   readonly name: string;
   readonly source: Buffer;
   readonly flags: readonly string[];
+  /** Digests of all that the key is made of, by what a message calls it. */
+  readonly keyParts: Readonly<Record<string, string>>;
   /** The path of its files, without an extension. */
   readonly stem: string;
   readonly makes: "object" | "header";
   /** Set where the source may include headers that the key does not cover. */
-  readonly includeDirs?: readonly string[];
-  readonly precompiled?: Job;
+  readonly includeDirs?: readonly string[] | undefined;
+  readonly precompiled?: Job | undefined;
 }
 
 export interface JobContext {
   readonly project: Project;
   readonly variant: Variant;
   readonly compiler: Compiler;
+  /** Stands in front of the compiler, and changes nothing in its results. */
+  readonly launcher: readonly string[];
   readonly flags: Flags;
   readonly folders: Folders;
+  readonly shortcuts?: Shortcuts | undefined;
 }
+
+/** The variables by which a compiler finds headers. */
+const COMPILER_VARIABLES = ["CPATH", "CPLUS_INCLUDE_PATH"];
 
 export function sourcePath({ stem, makes }: Job): string {
   return `${stem}${makes === "header" ? ".h" : ".cpp"}`;
@@ -39,81 +49,90 @@ export function productPath({ stem, makes }: Job): string {
   return `${stem}${makes === "header" ? ".h.gch" : ".o"}`;
 }
 
-/** The objects of a program, in the order of linking. */
-export function planJobs(cpp: CppProgram, context: JobContext): Job[] {
-  const { project, variant, compiler, flags, folders } = context;
-  const runtime = readRuntime();
-  const runtimeKey = keyOf([...runtime].map(([name, content]) => [name, digestOf(content)]));
-  const job = (
-    name: string,
-    source: Buffer,
-    jobFlags: readonly string[],
-    folder: string,
-    ...inputs: unknown[]
-  ): Job => {
-    const key = keyOf(
-      compiler.identity,
-      runtimeKey,
-      jobFlags,
-      digestOf(source),
-      process.env.CPATH,
-      process.env.CPLUS_INCLUDE_PATH,
-      inputs,
-    );
-    return {
-      name,
-      source,
-      flags: jobFlags,
-      makes: "object",
-      stem: join(folder, `${name.replace(/\.\w+$/, "")}-${key}`),
-    };
-  };
-  const runtimeJob = (folder: string): Job => {
-    const paths = [...runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
-    return job(
-      folder === "." ? "runtime.cpp" : `runtime-${folder}.cpp`,
-      including(paths),
-      flags.runtime,
-      folders.shared,
-    );
-  };
-
-  const headerFlags = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
-  const standardHeaders = runtime.get("foreign/standard-headers.h") ?? Buffer.alloc(0);
-  const header = job("standard-headers.h", standardHeaders, headerFlags, folders.shared);
-  // A release has one unit, which would wait longer for the header than it saves.
-  const precompiled: Job | undefined =
-    variant.profile === "development" ? { ...header, makes: "header", includeDirs: [] } : undefined;
-  const foreignFlags = [...flags.foreign, ...flags.includeDirs.map((folder) => `-I${folder}`)];
-  const foreignJob = (name: string, source: Buffer, ...inputs: unknown[]): Job => ({
-    ...job(name, source, foreignFlags, folders.objects, project.cpp.includesHeader, inputs),
-    includeDirs: flags.includeDirs,
-    precompiled,
-  });
-
-  const jobs = cpp.units.map(({ name, text, shared, foreign }) => {
-    const source = Buffer.from(text, "latin1");
-    return foreign
-      ? foreignJob(name, source)
-      : job(name, source, flags.plain, shared ? folders.shared : folders.objects);
-  });
-  for (const path of project.cpp.sources) jobs.push(foreignJob(basename(path), inPlaceOf(path), cpp.headers));
-  const parts = ["."];
-  if (jobs.some(({ includeDirs }) => includeDirs)) parts.push("foreign");
-  if (variant.profile === "development") parts.push("development");
-  if (variant.leaks) parts.push("leaks");
-  return [...jobs, ...parts.map(runtimeJob)];
-}
-
-function readRuntime(): Map<string, Buffer> {
+/** The runtime's files, by their paths inside its folder. */
+export function readRuntime(): Map<string, Buffer> {
   const paths = readdirSync(INSTALLATION.runtime, { recursive: true, encoding: "utf8" }).filter((path) =>
     /\.(h|cpp)$/.test(path),
   );
   return new Map(paths.sort().map((path) => [path, contentOf(join(INSTALLATION.runtime, path)) ?? Buffer.alloc(0)]));
 }
 
-function including(paths: readonly string[]): Buffer {
-  return Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
+/** The folders of the runtime whose source files a program needs. */
+export function runtimeParts({ profile, leaks }: Variant, hasForeignCpp: boolean): string[] {
+  return [".", hasForeignCpp && "foreign", profile === "development" && "development", leaks && "leaks"].filter(
+    (part) => typeof part === "string",
+  );
+}
+
+export class Planner {
+  /** Changes when the objects of this planner and of another could not be linked together. */
+  readonly identity: string;
+  private readonly runtime = readRuntime();
+  private readonly runtimeKey = keyOf([...this.runtime].map(([name, content]) => [name, digestOf(content)]));
+
+  constructor(private readonly context: JobContext) {
+    const { compiler, flags, project } = context;
+    const cppFiles = project.cpp.sources.map((path) => [path, digestOf(contentOf(path) ?? "")]);
+    this.identity = keyOf(compiler.identity, flags, this.runtimeKey, project.cpp.includesHeader, cppFiles);
+  }
+
+  /** The objects of a whole program, in the order of linking. */
+  wholeProgram({ units, headers }: CppProgram): Job[] {
+    const { project, variant } = this.context;
+    const cppFiles = project.cpp.sources.map((path) => this.foreign(basename(path), inPlaceOf(path), headers));
+    const parts = runtimeParts(variant, cppFiles.length > 0 || units.some(({ foreign }) => foreign));
+    return [...units.map((unit) => this.unit(unit)), ...cppFiles, ...parts.map((part) => this.runtimePart(part))];
+  }
+
+  unit({ name, text, shared, foreign }: CppUnit): Job {
+    const { flags, folders } = this.context;
+    const source = Buffer.from(text, "latin1");
+    return foreign
+      ? this.foreign(name, source)
+      : this.job(name, source, flags.plain, shared ? folders.shared : folders.objects);
+  }
+
+  runtimePart(folder: string): Job {
+    const paths = [...this.runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
+    const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
+    return this.job(
+      folder === "." ? "runtime.cpp" : `runtime-${folder}.cpp`,
+      source,
+      this.context.flags.runtime,
+      this.context.folders.shared,
+    );
+  }
+
+  private foreign(name: string, source: Buffer, headers: CppProgram["headers"] = []): Job {
+    const { flags, folders, project } = this.context;
+    const all = [...flags.foreign, ...flags.includeDirs.map((folder) => `-I${folder}`)];
+    const job = this.job(name, source, all, folders.objects, [project.cpp.includesHeader, headers]);
+    return { ...job, includeDirs: flags.includeDirs, precompiled: this.standardHeaders() };
+  }
+
+  /** A release has one unit, which would wait longer for the header than it saves. Launchers can't use one. */
+  private standardHeaders(): Job | undefined {
+    const { variant, launcher, flags, compiler, folders } = this.context;
+    if (variant.profile === "release" || launcher.length > 0) return undefined;
+    const all = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
+    const source = this.runtime.get("foreign/standard-headers.h") ?? Buffer.alloc(0);
+    return { ...this.job("standard-headers.h", source, all, folders.shared), makes: "header", includeDirs: [] };
+  }
+
+  private job(name: string, source: Buffer, flags: readonly string[], folder: string, headers: unknown = []): Job {
+    const keyParts = {
+      "the compiler": this.context.compiler.identity,
+      "the runtime": this.runtimeKey,
+      "the flags": keyOf(
+        flags,
+        COMPILER_VARIABLES.map((variable) => process.env[variable]),
+      ),
+      "its C++": keyOf(digestOf(source), headers),
+    };
+    const stem = join(folder, `${name.replace(/\.\w+$/, "")}-${keyOf(keyParts)}`);
+    const forcesHeader = flags.some((flag) => /^--?(?:include|imacros)/.test(flag));
+    return { name, source, flags, keyParts, stem, makes: "object", includeDirs: forcesHeader ? [] : undefined };
+  }
 }
 
 /** A copy is compiled, so that its includes find our headers and not the stale ones that lie beside it in output/. */

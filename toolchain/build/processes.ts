@@ -3,6 +3,8 @@ import { delimiter, resolve } from "node:path";
 import { UsageError } from "../project/usage-error.ts";
 import { stampOf } from "./files.ts";
 
+/** How long a process may take to end after SIGTERM. */
+export const GRACE_MS = 1000;
 export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface ToolResult {
@@ -65,32 +67,54 @@ function isExecutable(path: string): boolean {
   }
 }
 
-/** Runs a tool in a process group of its own, so that an abort also ends what the tool has started. */
+export interface StartedTool {
+  /** Gives the tool its standard input, and waits for its end. An abort also ends what the tool has started. */
+  finish(input: string | Buffer, signal?: AbortSignal): Promise<ToolResult>;
+}
+
 export async function runTool(command: readonly string[], cwd: string, signal?: AbortSignal): Promise<ToolResult> {
+  signal?.throwIfAborted();
+  return (await startTool(command, cwd)).finish("", signal);
+}
+
+/** In a process group of its own. */
+export async function startTool(command: readonly string[], cwd: string): Promise<StartedTool> {
   // Loaded here, because a build with nothing to do runs no tool.
   const { $, quote } = await import("zx/core");
-  signal?.throwIfAborted();
   const shell = findProgram("bash") ?? findProgram("/bin/bash");
   if (!shell) throw new UsageError("bash is not installed.", "The C++ compiler is started through it.");
   // Each option is given, since zx takes its defaults from ZX_* variables.
   const running = $({
     ...{ cwd, shell, quote, prefix: "exec ", postfix: "", preferLocal: false, timeout: 0 },
-    ...{ detached: true, nothrow: true, quiet: true, verbose: false, stdio: ["ignore", "pipe", "pipe"] },
+    ...{ detached: true, nothrow: true, quiet: true, verbose: false, stdio: "pipe" },
   })`${command}`;
-  const { pid } = running;
+  const { pid, child } = running;
   const letGo = pid ? guardGroup(pid) : undefined;
-  const abort = (): void => void (pid && signalGroup(pid, "SIGTERM"));
-  signal?.addEventListener("abort", abort);
-  try {
-    const { exitCode, stdout, stdall, signal: endedBy } = await running;
-    signal?.throwIfAborted();
-    return {
-      ok: exitCode === 0,
-      stdout,
-      output: endedBy ? `${stdall}${command[0]} was ended by ${endedBy}.\n` : stdall,
-    };
-  } finally {
-    signal?.removeEventListener("abort", abort);
+  let hasEnded = false;
+  let killer: NodeJS.Timeout | undefined;
+  const ended = running.finally(() => {
+    hasEnded = true;
+    clearTimeout(killer);
     letGo?.();
-  }
+  });
+  const abort = (): void => {
+    if (pid && !hasEnded && signalGroup(pid, "SIGTERM"))
+      killer = setTimeout(() => signalGroup(pid, "SIGKILL"), GRACE_MS);
+  };
+  return {
+    async finish(input, signal) {
+      if (signal?.aborted) abort();
+      signal?.addEventListener("abort", abort);
+      // A tool that has ended already shows that by its status.
+      child?.stdin?.on("error", () => {}).end(input);
+      const { exitCode, stdout, stdall, signal: endedBy } = await ended;
+      signal?.removeEventListener("abort", abort);
+      signal?.throwIfAborted();
+      return {
+        ok: exitCode === 0,
+        stdout,
+        output: endedBy ? `${stdall}${command[0]} was ended by ${endedBy}.\n` : stdall,
+      };
+    },
+  };
 }

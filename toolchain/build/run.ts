@@ -3,11 +3,10 @@ import { once } from "node:events";
 import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { guardGroup, signalGroup } from "./processes.ts";
+import { GRACE_MS, guardGroup, signalGroup } from "./processes.ts";
 
 const FORWARDED_SIGNALS = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2"] as const;
 const KEYBOARD_SIGNALS: ReadonlySet<string> = new Set(["SIGINT", "SIGQUIT"]);
-const GRACE_MS = 1000;
 const POLL_MS = 2;
 
 /** As a shell reports it. */

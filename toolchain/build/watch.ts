@@ -1,9 +1,15 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { analyse } from "../project/analyse.ts";
+import { INSTALLATION } from "../project/installation.ts";
+import { isWithin } from "../project/listing.ts";
 import { SourceCache } from "../project/source-cache.ts";
 import { watchedFolders } from "../project/watched.ts";
-import { type BuildOptions, type BuildResult, buildAnalysed, unbuilt } from "./build.ts";
-import { watchChanges } from "./changes.ts";
+import { WarmChecker } from "../semantics/check-program.ts";
+import { Builder, type BuildOptions, type BuildResult, unbuilt } from "./build.ts";
+import { Changes } from "./changes.ts";
+import { workRoot } from "./folders.ts";
 import { type RunningProgram, startProgram } from "./run.ts";
+import { Timeline } from "./timeline.ts";
 
 export interface WatchRound {
   readonly result: BuildResult;
@@ -25,28 +31,62 @@ export interface Watch {
   close(): Promise<void>;
 }
 
+/** The program gets this long to itself, before the next round's tools are started. */
+const HEAD_START_MS = 20;
+/** Nobody edits these, and there are hundreds. */
+const SYSTEM_FOLDERS = ["/usr", "/lib", "/bin"];
+
 /** Builds now and after every change. A change cancels the build that it has outdated. */
 export async function watchProject(root: string, options: WatchOptions): Promise<Watch> {
-  const cache = new SourceCache();
+  const warm = { cache: new SourceCache(), checker: new WarmChecker(), writeInstances: !options.checkOnly };
+  const builder = new Builder();
   let current = new AbortController();
   let rounds = Promise.resolve();
   let program: RunningProgram | undefined;
+  let nativeInputs: readonly string[] = [];
+  let isClosed = false;
 
+  const build = async (signal: AbortSignal): Promise<BuildResult> => {
+    const timeline = new Timeline();
+    const analysis = await analyse(root, { ...warm, timeline });
+    return options.checkOnly ? unbuilt(analysis) : builder.build(analysis, { ...options, signal }, timeline);
+  };
+  const follow = ({ project, executable, nativeInputs: latest }: BuildResult): Promise<boolean> => {
+    if (executable) nativeInputs = latest;
+    const { declarations, implementations, templates, runtime } = INSTALLATION;
+    const fixed = [
+      declarations,
+      implementations,
+      templates,
+      runtime,
+      workRoot(root),
+      ...SYSTEM_FOLDERS.filter((folder) => !isWithin(folder, root)),
+    ];
+    const files = [...project.filesRead, ...nativeInputs].filter(
+      (path) => !fixed.some((folder) => path.startsWith(`${folder}/`)),
+    );
+    return changes.cover(watchedFolders(project), files);
+  };
   const round = async (signal: AbortSignal): Promise<void> => {
     signal.throwIfAborted();
     const start = performance.now();
-    const analysis = await analyse(root, { cache, writeInstances: !options.checkOnly });
-    changes.add(watchedFolders(analysis.project));
-    const result = options.checkOnly ? unbuilt(analysis) : await buildAnalysed(analysis, { ...options, signal });
+    const result = await build(signal);
+    const milliseconds = performance.now() - start;
+    // What has changed in a place before it was watched would go unnoticed.
+    if (await follow(result)) schedule();
     signal.throwIfAborted();
-    options.onRound({ result, milliseconds: performance.now() - start });
-    if (!options.run || !result.executable) return;
-    await program?.stop();
-    signal.throwIfAborted();
-    program = await startProgram(result.executable, options.run.args, (status) => options.onProgramExit?.(status));
+    options.onRound({ result, milliseconds });
+    if (options.run && result.executable) {
+      await program?.stop();
+      signal.throwIfAborted();
+      program = await startProgram(result.executable, options.run.args, (status) => options.onProgramExit?.(status));
+    }
+    await sleep(HEAD_START_MS, undefined, { signal });
+    await builder.prepare();
   };
   const schedule = (): void => {
     current.abort();
+    if (isClosed) return;
     current = new AbortController();
     const { signal } = current;
     rounds = rounds
@@ -54,14 +94,15 @@ export async function watchProject(root: string, options: WatchOptions): Promise
       .catch((error: unknown) => void (signal.aborted || options.onFailure(error)));
   };
 
-  const changes = await watchChanges(root, options.poll ?? false, { onChange: schedule, onError: options.onFailure });
+  const changes = new Changes(root, options.poll ?? false, { onChange: schedule, onError: options.onFailure });
+  await changes.cover([root], []);
   schedule();
   return {
     async close() {
-      await changes.close();
+      isClosed = true;
       current.abort();
       await rounds;
-      await program?.stop();
+      await Promise.all([changes.close(), program?.stop(), builder.close()]);
     },
   };
 }

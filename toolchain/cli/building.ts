@@ -1,42 +1,26 @@
-import { resolve } from "node:path";
-import type { BuildOptions, BuildResult } from "../build/build.ts";
+import type { BuildResult } from "../build/build.ts";
+import type { BuildFlags } from "./build-flags.ts";
+import { displayPathsFor } from "./paths.ts";
 import { showDiagnostics, summarise } from "./report.ts";
-import { clearProgress, say, showProgress } from "./terminal.ts";
+import { clearProgress, say } from "./terminal.ts";
 
-/** The flags that build, run and watch share. */
-export interface BuildFlags {
-  readonly release?: boolean;
-  readonly sanitize?: "address" | "thread";
-  readonly leaks?: boolean;
-  readonly trapUnsafe?: boolean;
-  readonly output?: string;
-  readonly jobs?: number;
-}
-
-export function toBuildOptions({ release, sanitize, leaks, trapUnsafe, output, jobs }: BuildFlags): BuildOptions {
-  return {
-    release,
-    sanitize,
-    leaks,
-    trapUnsafe,
-    jobs,
-    output: output === undefined ? undefined : resolve(output),
-    onProgress: (done, total) => showProgress(done < total ? `Compiling: ${done} of ${total} done` : "Linking"),
-  };
-}
-
-/** Shows the warnings and errors of a build, ours and the C++ compiler's. */
-export function showBuildProblems({ project, diagnostics, compilerOutput }: BuildResult): void {
+/** Shows the warnings and errors of a build, ours and the C++ compiler's, and what the flags ask for. Returns ours. */
+export function showBuild(result: BuildResult, { explain }: BuildFlags): string {
+  const { project, diagnostics, compilerOutput, rebuilt, wasLinked, executable, timings } = result;
   clearProgress();
-  showDiagnostics(project.root, diagnostics);
+  const shown = showDiagnostics(project.root, diagnostics);
   if (compilerOutput.trim() !== "") say(compilerOutput.trimEnd());
+  if (explain) for (const { name, why } of rebuilt) say(`Compiled ${name}: ${why}.`);
+  if (explain && executable) {
+    const cause =
+      rebuilt.length > 0 ? "an object is new" : "the program was missing, or made from other objects or libraries";
+    say(wasLinked ? `Linked: ${cause}.` : "Not linked: the program is up to date.");
+  }
+  if (timings) say(`The timings are in ${displayPathsFor(project.root)(timings)}, which Perfetto opens.`);
+  return shown;
 }
 
 export function describeFailedBuild({ diagnostics }: BuildResult): string {
   const isOurs = diagnostics.some(({ severity }) => severity === "error");
   return `The build failed: ${isOurs ? summarise(diagnostics) : "the C++ compiler reported errors"}.`;
-}
-
-export function formatSeconds(milliseconds: number): string {
-  return `${(milliseconds / 1000).toFixed(2)} s`;
 }

@@ -34,6 +34,9 @@ export function defineCommands(programArguments: readonly string[]): Command {
       .addOption(new Option("--sanitize <kind>", "build with a sanitizer").choices(["address", "thread"]))
       .option("--leaks", "at the program's end, name the objects that are lost in cycles")
       .option("--trap-unsafe", "put a trap in the place of each of the project's inline C++ statements")
+      .option("--launcher <command>", "put ccache, sccache or distcc in front of the compiler")
+      .option("--explain", "say why each piece is rebuilt")
+      .option("--timings", "write a trace of the build, which Perfetto opens")
       .option("-o, --output <file>", "write the program to this file")
       .option("-j, --jobs <count>", "compilers to run at once (default: one for each core)", parseCount);
 

@@ -1,28 +1,20 @@
-import { relative, resolve } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { type DisplayPath, renderText } from "../diagnostics/render.ts";
-import { isWithin } from "../project/listing.ts";
+import { renderText } from "../diagnostics/render.ts";
+import { displayPathsFor } from "./paths.ts";
 import { counted, say, usesColour } from "./terminal.ts";
 
 const MOST_SHOWN = 100;
 
-/** Paths lead from the working directory, so that terminals and editors can open them. */
-export function displayPathsFor(root: string): DisplayPath {
-  const here = process.cwd();
-  return (path) => {
-    const full = resolve(root, path);
-    const isNear = isWithin(here, full) || (isWithin(root, here) && isWithin(root, full));
-    return isNear ? relative(here, full) || "." : full;
-  };
-}
-
-export function showDiagnostics(root: string, diagnostics: readonly Diagnostic[]): void {
+/** Returns what it has shown. */
+export function showDiagnostics(root: string, diagnostics: readonly Diagnostic[]): string {
   const options = { colour: usesColour, displayPath: displayPathsFor(root) };
   // Warnings must not crowd out an error.
   const shown = new Set([...new Set([...errorsIn(diagnostics), ...diagnostics])].slice(0, MOST_SHOWN));
-  for (const found of diagnostics) if (shown.has(found)) say(renderText(found, options));
+  const texts = diagnostics.flatMap((found) => (shown.has(found) ? renderText(found, options) : []));
   const hidden = diagnostics.length - shown.size;
-  if (hidden > 0) say(`… and ${hidden} more. 'sappeur check --format json' lists them all.`);
+  if (hidden > 0) texts.push(`… and ${hidden} more. 'sappeur check --format json' lists them all.`);
+  if (texts.length > 0) say(texts.join("\n"));
+  return texts.join("\n");
 }
 
 /** Such as "2 errors, 1 warning". */

@@ -1,6 +1,5 @@
 import { BOOL, CHAR, FLOAT, INT, LONGLONG, type ScalarType } from "../semantics/types.ts";
 import { toByteString } from "../syntax/decode.ts";
-import { type Span, writtenAt } from "../syntax/source.ts";
 import { Binding, type Code, code } from "./code.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\" };
@@ -19,12 +18,6 @@ export function stringLiteral(bytes: string): string {
 
 export function textLiteral(text: string): string {
   return stringLiteral(toByteString(text, "utf8"));
-}
-
-/** Where a trap says that it happened. A library file goes by its name, so that objects don't depend on the installation. */
-export function siteLiteral(span: Span): string {
-  const { file, line } = writtenAt(span);
-  return textLiteral(`${file.owner === "library" ? file.path.split("/").at(-1) : file.path}:${line}`);
 }
 
 /** A literal of exactly this type, so that C++ picks the overload that the checker picked. */

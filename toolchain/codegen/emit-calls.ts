@@ -2,7 +2,6 @@ import { findMember, type MethodSymbol, overloadsOf } from "../semantics/symbols
 import type { Call, Expr, Invocation } from "../semantics/typed.ts";
 import { classIn, isAggregate, isCounted, sameType } from "../semantics/types.ts";
 import { after, Binding, type Code, call, code, operand } from "./code.ts";
-import { siteLiteral } from "./cpp-literals.ts";
 import { Effect } from "./effects.ts";
 import { emitExpression, emitMemberPrefix } from "./emit-expressions.ts";
 import type { Evaluation } from "./evaluation.ts";
@@ -27,7 +26,10 @@ export function emitCall(expr: Call, evaluation: Evaluation): Code {
   let object = emitExpression(receiver, evaluation, true);
   if (stage !== undefined) {
     const address = receiver.kind === "self" ? "this" : `&${operand(object, Binding.prefix)}`;
-    object = code(`*${call("spr::atStage", address, String(stage), siteLiteral(expr.span)).text}`, Binding.prefix);
+    object = code(
+      `*${call("spr::atStage", address, String(stage), evaluation.spell.site(expr.span)).text}`,
+      Binding.prefix,
+    );
   }
   const first: string[] = [];
   if (steps.length > 0) object = spill({ expr: receiver }, object, first, evaluation);
@@ -37,7 +39,7 @@ export function emitCall(expr: Call, evaluation: Evaluation): Code {
 export function emitNew(construction: Invocation, evaluation: Evaluation): Code {
   const { steps, codes } = emitArguments(construction, evaluation);
   const made = call(
-    `new (${siteLiteral(construction.span)}) ${evaluation.spell.typeName(construction.method.owner)}`,
+    `new (${evaluation.spell.site(construction.span)}) ${evaluation.spell.typeName(construction.method.owner)}`,
     ...codes,
   );
   return after(steps, call("spr::adopt", made));

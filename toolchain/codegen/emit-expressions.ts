@@ -12,7 +12,7 @@ import {
   type Type,
 } from "../semantics/types.ts";
 import { Binding, type Code, call, code, operand } from "./code.ts";
-import { siteLiteral, stringLiteral, textLiteral } from "./cpp-literals.ts";
+import { stringLiteral, textLiteral } from "./cpp-literals.ts";
 import { Effect } from "./effects.ts";
 import { emitCall, emitNew } from "./emit-calls.ts";
 import { emitChain } from "./emit-operators.ts";
@@ -39,7 +39,7 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
     case "self":
       return code("*this", Binding.prefix);
     case "this":
-      return call("spr::share", "this", siteLiteral(expr.span));
+      return call("spr::share", "this", evaluation.spell.site(expr.span));
     case "staticField":
       return call(`${spell.qualifier(expr.field.owner)}::${spell.member(expr.field)}.load`);
     case "field":
@@ -50,7 +50,7 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
       return code(`*${emitPointee(expr.operand, expr, evaluation, keep)}`, Binding.prefix);
     case "length":
       if (expr.operand.type.kind === "heap")
-        return call(`${operand(emit(expr.operand))}.length`, siteLiteral(expr.span));
+        return call(`${operand(emit(expr.operand))}.length`, evaluation.spell.site(expr.span));
       return call("int", `${operand(emit(expr.operand))}._sz`);
     case "call":
       return emitCall(expr, evaluation);
@@ -59,7 +59,11 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
     case "newArray": {
       if (expr.construction) spell.needs.addMethod(expr.construction.method);
       const element = "element" in expr.type ? spell.type(expr.type.element) : "";
-      return tracked(call(`spr::newArray<${element}>`, emit(expr.length), siteLiteral(expr.span)), expr, spell);
+      return tracked(
+        call(`spr::newArray<${element}>`, emit(expr.length), evaluation.spell.site(expr.span)),
+        expr,
+        spell,
+      );
     }
     case "convert":
       return emitConversion(emit(expr.operand, keep), expr.operand.type, expr.type, spell);
@@ -83,9 +87,9 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
   }
 }
 
-function tracked(made: Code, { type, span }: Expr, { target }: Speller): Code {
-  if (!target.options.leaks) return made;
-  return call("spr::track", made, textLiteral(describeType(type).replace(/^\*|\*$/, "")), siteLiteral(span));
+function tracked(made: Code, { type, span }: Expr, spell: Speller): Code {
+  if (!spell.target.options.leaks) return made;
+  return call("spr::track", made, textLiteral(describeType(type).replace(/^\*|\*$/, "")), spell.site(span));
 }
 
 export function emitConversion(value: Code, from: Type, to: Type, spell: Speller): Code {
@@ -119,7 +123,7 @@ function isTemporary(pointer: Expr): boolean {
 }
 
 function emitPointee(pointer: Expr, use: Expr, evaluation: Evaluation, keep: boolean): string {
-  return `${emitHolder(pointer, evaluation, keep)}.get(${siteLiteral(use.span)})`;
+  return `${emitHolder(pointer, evaluation, keep)}.get(${evaluation.spell.site(use.span)})`;
 }
 
 function emitField({ object, field }: Field, evaluation: Evaluation, keep: boolean): Code {
@@ -137,5 +141,5 @@ function emitElement({ array, index, span }: Element, evaluation: Evaluation, ke
     array.type.kind === "heap"
       ? emitHolder(array, evaluation, keepArray)
       : operand(emitExpression(array, evaluation, keepArray));
-  return call(`${holder}.at`, emitExpression(index, evaluation), siteLiteral(span));
+  return call(`${holder}.at`, emitExpression(index, evaluation), evaluation.spell.site(span));
 }

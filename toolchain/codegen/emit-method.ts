@@ -8,7 +8,7 @@ import {
 import type { Body, Initialiser } from "../semantics/typed.ts";
 import { classIn, isCounted, VOID } from "../semantics/types.ts";
 import { walkBody } from "../semantics/walk.ts";
-import { siteLiteral, textLiteral } from "./cpp-literals.ts";
+import { textLiteral } from "./cpp-literals.ts";
 import { emitBracedArguments } from "./emit-calls.ts";
 import { emitExpression } from "./emit-expressions.ts";
 import { endOf, endsWithJump, StatementWriter } from "./emit-statements.ts";
@@ -54,7 +54,7 @@ export function emitMethod(body: Body, target: Target): Chunk {
 
   const { result } = method;
   if (result.type !== VOID && !endsWithJump(block.statements)) {
-    const noReference = `spr::trap(${siteLiteral(endOf(block))}, "the method ended without a result");`;
+    const noReference = `spr::trap(${spell.site(endOf(block))}, "the method ended without a result");`;
     lines.push(lineAt(endOf(block), `  ${result.reference ? noReference : "return {};"}`));
   }
   lines.push(lineAt(endOf(block), "}"));
@@ -127,7 +127,7 @@ function prologue({ method, parameters, span }: Body, spell: Speller): string[] 
   }
   if (role !== "method" && stages.areTracked && spell.target.isDynamic(owner))
     lines.push(`spr_stage = ${stageOf(owner)};`);
-  if (stages.mayRunEarly(method)) lines.push(`spr::atStage(this, ${stageOf(owner)}, ${siteLiteral(span)});`);
+  if (stages.mayRunEarly(method)) lines.push(`spr::atStage(this, ${stageOf(owner)}, ${spell.site(span)});`);
   for (const parameter of parameters.filter(ownsPointer)) {
     const name = spell.variable(parameter);
     lines.push(`const spr::Parameter<${spell.pointee(parameter.type)}> spr_release_${name}{${name}};`);

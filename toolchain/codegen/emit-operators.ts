@@ -2,10 +2,10 @@ import { isComparison } from "../semantics/check-operators.ts";
 import type { Chain, Expr, Link } from "../semantics/typed.ts";
 import { INT, isCounted, sameType, type Type } from "../semantics/types.ts";
 import { after, Binding, type Code, call, code, operand } from "./code.ts";
-import { siteLiteral } from "./cpp-literals.ts";
 import { conflicts, Effect, isCheckedDivision, strongest } from "./effects.ts";
 import { emitConversion, emitExpression, emitHolder } from "./emit-expressions.ts";
 import type { Evaluation } from "./evaluation.ts";
+import type { Speller } from "./speller.ts";
 
 /** C++ compilers recurse over a chain, so a long one is cut into steps. */
 const LONGEST_RUN = 64;
@@ -30,7 +30,7 @@ export function emitChain({ first, links }: Chain, evaluation: Evaluation): Code
       steps.push(`${accumulator} = ${value.text}`);
       [value, effect] = [code(accumulator), Effect.none];
     }
-    value = emitLink(value, link, emitOperand(link.operand, evaluation, false));
+    value = emitLink(value, link, emitOperand(link.operand, evaluation, false), spell);
     effect = strongest(strongest(effect, rightEffect), isCheckedDivision(link) ? Effect.traps : Effect.none);
     type = link.type;
   }
@@ -38,10 +38,10 @@ export function emitChain({ first, links }: Chain, evaluation: Evaluation): Code
 }
 
 /** One operation on operands that have their types already. */
-export function emitLink(left: Code, link: Link, right: Code): Code {
+export function emitLink(left: Code, link: Link, right: Code, spell: Speller): Code {
   const { operator } = link;
   if (isCheckedDivision(link)) {
-    return call(operator === "/" ? "spr::divide" : "spr::remainder", left, right, siteLiteral(link.span));
+    return call(operator === "/" ? "spr::divide" : "spr::remainder", left, right, spell.site(link.span));
   }
   const binary = (binding: Binding, leftNeeds: Binding, rightNeeds: Binding, rightCode = right): Code =>
     code(`${operand(left, leftNeeds)} ${operator} ${operand(rightCode, rightNeeds)}`, binding);

@@ -6,7 +6,7 @@ import { expressionsOf } from "../semantics/walk.ts";
 import { type Span, textOf } from "../syntax/source.ts";
 import type { InlineCpp } from "../syntax/tree.ts";
 import { type Code, operand } from "./code.ts";
-import { siteLiteral, textLiteral } from "./cpp-literals.ts";
+import { textLiteral } from "./cpp-literals.ts";
 import { emitBracedArguments } from "./emit-calls.ts";
 import { emitExpression } from "./emit-expressions.ts";
 import { emitExpressionStatement } from "./emit-stores.ts";
@@ -71,7 +71,7 @@ export class StatementWriter {
       );
       this.write(
         span,
-        `if (!${operand(this.value(statement.condition))}) spr::trap(${siteLiteral(span)}, ${message});`,
+        `if (!${operand(this.value(statement.condition))}) spr::trap(${this.context.spell.site(span)}, ${message});`,
       );
     } else if (statement.kind === "return" && statement.value)
       this.write(span, `return ${this.value(statement.value).text};`);
@@ -116,7 +116,7 @@ export class StatementWriter {
     if (target.options.trapUnsafe && !isLibrary(block)) {
       this.write(
         block.span,
-        `spr::trap(${siteLiteral(block.span)}, "inline C++ is reached in a build with --trap-unsafe");`,
+        `spr::trap(${this.context.spell.site(block.span)}, "inline C++ is reached in a build with --trap-unsafe");`,
       );
       return;
     }

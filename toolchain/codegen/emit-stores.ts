@@ -3,7 +3,6 @@ import type { Assign, CreateThread, Expr, Stmt, Update } from "../semantics/type
 import { BOOL, isFloating, sameType } from "../semantics/types.ts";
 import { expressionsOf } from "../semantics/walk.ts";
 import { Binding, type Code, call, code, operand } from "./code.ts";
-import { siteLiteral } from "./cpp-literals.ts";
 import { Effect, isCheckedDivision } from "./effects.ts";
 import { emitNew } from "./emit-calls.ts";
 import { emitConversion, emitExpression } from "./emit-expressions.ts";
@@ -70,7 +69,7 @@ function emitUpdate({ target, link }: Update, evaluation: Evaluation): string {
   const left = sameType(target.type, link.operandType)
     ? place
     : emitConversion(place, target.type, link.operandType, spell);
-  const result = emitLink(left, link, right);
+  const result = emitLink(left, link, right, spell);
   const stored = sameType(link.type, target.type) ? result : emitConversion(result, link.type, target.type, spell);
   return [...steps, `${place.text} = ${stored.text}`].join(", ");
 }
@@ -80,7 +79,7 @@ function emitCreateThread(
   evaluation: Evaluation,
 ): string {
   const { spell, temporaries } = evaluation;
-  const site = siteLiteral(span);
+  const site = spell.site(span);
   spell.needs.addMethod(entry);
   const runner = temporaries.add(`SPRSmartPtr<${spell.type(object.type)}>`);
   const made = temporaries.add(spell.type(info.type));

@@ -23,7 +23,8 @@ export function inlineLine({ content }: InlineCpp): Line {
   return lineAt(content, `${toByteString(rawBlockText(content), content.file.encoding).trimEnd()}\n`);
 }
 
-export function renderLines(lines: readonly Line[], fileName: string): string {
+export function renderLines(lines: readonly Line[], fileName: string, pathPrefix = ""): string {
+  const pathOf = ({ file }: LineOrigin): string => (file.owner === "library" ? file.path : pathPrefix + file.path);
   const output: string[] = [];
   let written = 0;
   /** Where the C++ compiler takes the next line to be; unknown after inline C++, which may have skipped a #line. */
@@ -40,7 +41,7 @@ export function renderLines(lines: readonly Line[], fileName: string): string {
     else write(next?.path === path ? `#line ${line}` : `#line ${line} ${textLiteral(path)}`);
     next = { path, line };
   };
-  const isOnLastLine = ({ file, line }: LineOrigin): boolean => next?.path === file.path && next.line === line + 1;
+  const isOnLastLine = (origin: LineOrigin): boolean => next?.path === pathOf(origin) && next.line === origin.line + 1;
   for (const { text, origin } of lines) {
     // What shares a line in Sappeur does so in C++, unless it is inline C++.
     if (typeof origin === "object" && isOnLastLine(origin) && output.at(-1) && !text.includes("\n")) {
@@ -48,7 +49,7 @@ export function renderLines(lines: readonly Line[], fileName: string): string {
       continue;
     }
     if (origin === "generated" && next?.path !== fileName) moveTo(fileName, written + 2);
-    else if (origin && origin !== "generated") moveTo(origin.file.path, origin.line);
+    else if (origin && origin !== "generated") moveTo(pathOf(origin), origin.line);
     write(text);
   }
   return `${output.join("\n")}\n`;

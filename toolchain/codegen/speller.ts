@@ -2,8 +2,9 @@ import type { ClassSymbol, FieldSymbol, MethodSymbol, Passing, TypeSymbol, Varia
 import { findMember } from "../semantics/symbols.ts";
 import type { Constant } from "../semantics/typed.ts";
 import type { Type } from "../semantics/types.ts";
+import { type Span, writtenAt } from "../syntax/source.ts";
 import { type Code, code } from "./code.ts";
-import { numberLiteral } from "./cpp-literals.ts";
+import { numberLiteral, textLiteral } from "./cpp-literals.ts";
 import type { Needs } from "./needs.ts";
 import type { Target } from "./target.ts";
 
@@ -37,6 +38,14 @@ export class Speller {
     const name = names.inner(member.name);
     // C++ keeps a class's name for its constructors.
     return name === names.global(member.owner.name) ? `spr_${name}` : name;
+  }
+
+  /** Where a trap says that it happened. A library file goes by its name, so that objects don't depend on the installation. */
+  site(span: Span): string {
+    const { file, line } = writtenAt(span);
+    return textLiteral(
+      `${file.owner === "library" ? file.path.split("/").at(-1) : this.target.pathPrefix + file.path}:${line}`,
+    );
   }
 
   variable({ name }: Variable): string {

@@ -5,25 +5,14 @@
  */
 import type { Program } from "../semantics/program.ts";
 import { type ClassSymbol, constructorsOf, lineage, type MethodSymbol } from "../semantics/symbols.ts";
-import type { Body, Call, Initialiser } from "../semantics/typed.ts";
+import type { Call, Initialiser } from "../semantics/typed.ts";
 import { classIn } from "../semantics/types.ts";
-import { walkBody, walkExpression } from "../semantics/walk.ts";
+import { usesOf } from "../semantics/uses.ts";
+import { walkExpression } from "../semantics/walk.ts";
 
 /** 1 for a class without a base, and 0 for an interface. */
 export function stageOf(symbol: ClassSymbol): number {
   return symbol.node.isInterface ? 0 : lineage(symbol).length;
-}
-
-const pointsToItselfByBody = new WeakMap<Body, boolean>();
-
-function pointsToItself(body: Body): boolean {
-  let found = pointsToItselfByBody.get(body);
-  if (found === undefined) {
-    found = false;
-    walkBody(body, { expression: ({ kind }) => (found ||= kind === "this") });
-    pointsToItselfByBody.set(body, found);
-  }
-  return found;
 }
 
 export class Stages {
@@ -31,7 +20,7 @@ export class Stages {
   private readonly pointing = new Set<ClassSymbol>();
 
   constructor(private readonly program: Program) {
-    for (const body of program.bodies.values()) if (pointsToItself(body)) this.pointing.add(body.method.owner);
+    for (const body of program.bodies.values()) if (usesOf(body).pointsToItself) this.pointing.add(body.method.owner);
   }
 
   get areTracked(): boolean {

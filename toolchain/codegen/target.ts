@@ -8,12 +8,16 @@ import { Stages } from "./stages.ts";
 export class Target {
   readonly names: CppNames;
   readonly stages: Stages;
+  /** Tells the runtime that a place is from a patch, whose lines have not moved. */
+  readonly pathPrefix: string;
   private readonly dynamicRoots = new Set<ClassSymbol | undefined>();
 
   constructor(
     readonly program: Program,
     readonly options: CppOptions,
+    isPatch = false,
   ) {
+    this.pathPrefix = isPatch ? "./" : "";
     this.names = new CppNames(program.foreignCpp);
     this.stages = new Stages(program);
     for (const symbol of program.classes) {
@@ -21,6 +25,23 @@ export class Target {
         symbol.base || symbol.interfaces.length > 0 || symbol.methods.some(({ isVirtual }) => isVirtual);
       if (isDynamic) this.dynamicRoots.add(lineage(symbol).at(-1));
     }
+  }
+
+  /** Whether code made for the other, which has the same declarations, is also right for this one. */
+  agreesWith(other: Target): boolean {
+    const { foreignWords, classes } = other.program;
+    const own = new Set(this.program.classes);
+    const hasSameWords =
+      foreignWords.size === this.program.foreignWords.size &&
+      [...foreignWords].every((word) => this.program.foreignWords.has(word));
+    const agreesOn = (symbol: ClassSymbol): boolean =>
+      this.isDynamic(symbol) === other.isDynamic(symbol) &&
+      symbol.methods.every((method) => this.stages.mayRunEarly(method) === other.stages.mayRunEarly(method));
+    return (
+      hasSameWords &&
+      this.stages.areTracked === other.stages.areTracked &&
+      classes.every((symbol) => !own.has(symbol) || agreesOn(symbol))
+    );
   }
 
   /** Whether the class's objects carry a vtable. Most don't, which keeps arrays of values dense. */

@@ -1,6 +1,7 @@
+import { Timeline } from "../build/timeline.ts";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/render.ts";
-import { checkProgram, type GeneratedInstance, type Program } from "../semantics/check-program.ts";
+import { checkProgram, type GeneratedInstance, type Program, type WarmChecker } from "../semantics/check-program.ts";
 import { writeInstances } from "./instances.ts";
 import { loadProject } from "./load.ts";
 import type { Project } from "./project.ts";
@@ -16,17 +17,25 @@ export interface Analysis {
 }
 
 export interface AnalyseOptions {
-  /** Pass the same one in every round of a watch. */
+  /** Pass the same cache and checker in every round of a watch. */
   readonly cache?: SourceCache;
+  readonly checker?: WarmChecker;
+  readonly timeline?: Timeline;
   /** Brings generated/ up to date, if there is no error. Otherwise nothing is written. */
   readonly writeInstances?: boolean;
 }
 
 /** Loads and checks the project whose root is `root`. */
 export async function analyse(root: string, options: AnalyseOptions = {}): Promise<Analysis> {
-  const project = await loadProject(root, options.cache);
-  if (!project.input) return { project, diagnostics: arrange(project.diagnostics), program: undefined, instances: [] };
-  const { diagnostics: checked, program, instances } = checkProgram(project.input);
+  const { cache, checker, timeline = new Timeline() } = options;
+  const project = await timeline.time("read and parse", () => loadProject(root, cache));
+  const { input } = project;
+  if (!input) return { project, diagnostics: arrange(project.diagnostics), program: undefined, instances: [] };
+  const {
+    diagnostics: checked,
+    program,
+    instances,
+  } = await timeline.time("check", () => checker?.check(input) ?? checkProgram(input));
   const diagnostics = [...project.diagnostics, ...checked];
   if (program && options.writeInstances) diagnostics.push(...writeInstances(project.root, instances));
   return {

@@ -8,7 +8,6 @@ import { importedFiles } from "./imports.ts";
 import { listLibrary, readTemplates } from "./library.ts";
 import { listedInstances } from "./listed-instances.ts";
 import { isDeclarations } from "./listing.ts";
-import { filesOfRecipes, filesOfSetting } from "./made-files.ts";
 import { type OldScripts, readOldScripts } from "./old-scripts.ts";
 import type { Project, ProjectCpp } from "./project.ts";
 import { Reader } from "./reader.ts";
@@ -22,23 +21,34 @@ export async function loadProject(root: string, cache = new SourceCache()): Prom
   const configuration = await loadConfiguration(reader);
   const scripts = configuration?.exists === false ? readOldScripts(reader) : undefined;
   const cpp = configuration ? findProjectCpp(reader, configuration, scripts !== undefined) : NO_CPP;
-  const input = configuration && gatherInput(reader, configuration, scripts, cpp);
+  const input = configuration && (await gatherInput(reader, configuration, scripts, cpp));
   const { settings } = configuration ?? NO_CONFIGURATION;
   const diagnostics = reader.problems.all;
   const name = settings.name ?? (basename(root) || "program");
   // Checking a program that lacks a file would bury the one real error under its consequences.
-  return { root, name, settings, input: hasErrors(diagnostics) ? undefined : input, cpp, diagnostics };
+  return {
+    root,
+    name,
+    settings,
+    input: hasErrors(diagnostics) ? undefined : input,
+    cpp,
+    diagnostics,
+    filesRead: cache.pathsRead(),
+  };
 }
 
-function gatherInput(
+async function gatherInput(
   reader: Reader,
   configuration: Configuration,
   scripts: OldScripts | undefined,
   cpp: ProjectCpp,
-): ProgramInput {
+): Promise<ProgramInput> {
   const { settings, spanOf } = configuration;
   const templates = readTemplates(reader);
-  reader.made = scripts ? filesOfRecipes(scripts.recipes, reader) : filesOfSetting(configuration, templates, reader);
+  if (scripts?.recipes.length || Object.keys(settings.expand).length > 0) {
+    const { filesOfRecipes, filesOfSetting } = await import("./made-files.ts");
+    reader.made = scripts ? filesOfRecipes(scripts.recipes, reader) : filesOfSetting(configuration, templates, reader);
+  }
   const wholeFiles = new Set(Object.values(settings.expand).map((path) => posix.normalize(path)));
   const sources = findSources(reader.root, settings, [...reader.made.keys()]);
   const unitPaths = scripts?.units ?? sources.units;

@@ -1,10 +1,12 @@
 import { basename, resolve } from "node:path";
-import type { Span } from "../syntax/source.ts";
-import { distinctFiles, filesIn, findIgnoringCase, isFile, isSource, isUnit } from "./listing.ts";
+import { type Span, wholeFileSpan } from "../syntax/source.ts";
+import { distinctFiles, filesIn, findIgnoringCase, isFile, isSource, isUnit, pathFrom } from "./listing.ts";
 import type { Reader } from "./reader.ts";
 import { parseShellCommands, type ShellCommand } from "./shell-commands.ts";
+import { defaultSources } from "./sources.ts";
 
 const MAIN_SCRIPT = "runSappeurCompiler.sh";
+const INCLUDE = /\binclude\(\s*`?([^'()\r\n]+)/g;
 
 /** What the original toolchain's shell scripts say about a project. They are read, never run. */
 export interface OldScripts {
@@ -25,7 +27,7 @@ export type RecipePart =
   | { readonly kind: "echo"; readonly text: string; readonly span: Span }
   | { readonly kind: "m4"; readonly arguments: readonly string[]; readonly span: Span };
 
-/** Undefined when no script in the root has a `compile` line. */
+/** Undefined when no script in the root has a `compile` line, and no .m4 file stands in for a source. */
 export function readOldScripts(reader: Reader): OldScripts | undefined {
   const rank = (path: string): number => (basename(path) === MAIN_SCRIPT ? 0 : /windows/i.test(basename(path)) ? 2 : 1);
   const scripts = filesIn(reader.root).filter((path) => path.endsWith(".sh"));
@@ -39,7 +41,23 @@ export function readOldScripts(reader: Reader): OldScripts | undefined {
       findIgnoringCase(reader.root, name);
     return { units: distinctFiles(named.flatMap((name) => find(name) ?? [])), recipes };
   }
-  return undefined;
+  const recipes = impliedRecipes(reader);
+  if (recipes.length === 0) return undefined;
+  return { units: [...defaultSources(reader.root), ...recipes.map(({ output }) => output)].filter(isUnit), recipes };
+}
+
+/** Without scripts, X.ad.m4 makes X.ad, unless that exists or the file is there to be included. */
+function impliedRecipes(reader: Reader): Recipe[] {
+  const macroFiles = filesIn(reader.root).filter((path) => path.endsWith(".m4"));
+  const included = macroFiles
+    .flatMap((path) => [...(reader.optionalText(path)?.text.matchAll(INCLUDE) ?? [])])
+    .map(([, name = ""]) => findIgnoringCase(reader.root, name));
+  return macroFiles.flatMap((path): Recipe[] => {
+    const output = path.slice(0, -".m4".length);
+    if (!isSource(output) || included.includes(path) || findIgnoringCase(reader.root, basename(output))) return [];
+    const span = wholeFileSpan(pathFrom(reader.root, path));
+    return [{ output, parts: [{ kind: "m4", arguments: [path], span }], span }];
+  });
 }
 
 /** The script's commands, with those of the scripts that it sources in their place. */

@@ -12,6 +12,7 @@ export interface Project {
   /** Undefined when the project could not be read; `diagnostics` then says why. */
   readonly input: ProgramInput | undefined;
   readonly cpp: ProjectCpp;
+  readonly filesRead: readonly string[];
   /** Problems with files and settings. Syntax errors come from the checker. */
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -1,10 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { loadConfiguration } from "./configuration.ts";
 import { configurationFilesIn } from "./configuration-files.ts";
 import { filesIn, isFolder, isSkippedFolder, isUnit, isWithin, pathFrom } from "./listing.ts";
-import { Reader } from "./reader.ts";
-import { SourceCache } from "./source-cache.ts";
 import { defaultSources, findSources, SOURCE_FOLDER } from "./sources.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -52,6 +49,12 @@ function plainProjectAround(folders: readonly string[]): string | undefined {
 async function owns(root: string, folder: string): Promise<boolean> {
   const [top = ""] = pathFrom(root, folder).split("/");
   if (top === "tests" || isSkippedFolder(top, true)) return true;
+  // Loaded here, because a build that has nothing to do needs none of it.
+  const [{ loadConfiguration }, { Reader }, { SourceCache }] = await Promise.all([
+    import("./configuration.ts"),
+    import("./reader.ts"),
+    import("./source-cache.ts"),
+  ]);
   const configuration = await loadConfiguration(new Reader(root, new SourceCache()));
   if (!configuration) return true;
   const { units, declarations } = findSources(root, configuration.settings);

@@ -57,6 +57,9 @@ export const SETTINGS = v.strictObject(
       "default",
     ),
     cxx: v.optional(v.pipe(text, v.description("The C++ compiler. The variable CXX overrides it."))),
+    launcher: v.optional(
+      v.pipe(text, v.description("A command in front of the C++ compiler, such as ccache or distcc.")),
+    ),
     flags: texts("More arguments for the C++ compiler, one to an entry."),
     defines: v.optional(
       v.pipe(

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { settledStampOf } from "../build/files.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { RecentCache } from "../generics/recent-cache.ts";
 import { decodeSource, fileTooLarge } from "../syntax/decode.ts";
@@ -12,12 +13,14 @@ export type Read = { readonly file: SourceFile } | { readonly problem: Diagnosti
 interface Entry {
   readonly bytes: Buffer;
   readonly shownPath: string;
+  /** Unset while the file is so new that another write could leave the stamp as it is. */
+  readonly stamp: string | undefined;
   readonly read: Read;
 }
 
 /**
- * Keeps decoded and parsed files from one load to the next. Files are always read again and compared by content,
- * because timestamps miss quick saves and restored files. An unchanged file yields the very same objects.
+ * Keeps decoded and parsed files from one load to the next. A file is read again and compared by content unless its
+ * stamp is old and unchanged. An unchanged file yields the very same objects.
  */
 export class SourceCache {
   private entries = new Map<string, Entry>();
@@ -31,12 +34,22 @@ export class SourceCache {
     this.entries = new Map();
   }
 
+  /** Those of this load. */
+  pathsRead(): string[] {
+    return [...this.entries.keys()];
+  }
+
   read(path: string, shownPath: string, owner: Owner): Read {
-    const bytes = readBytes(path, shownPath);
-    if (!Buffer.isBuffer(bytes)) return { problem: bytes };
     let entry = this.entries.get(path) ?? this.previous.get(path);
-    if (entry?.shownPath !== shownPath || !entry.bytes.equals(bytes)) {
-      entry = { bytes, shownPath, read: decodeSource(shownPath, bytes, owner) };
+    const stamp = settledStampOf(path);
+    if (entry?.shownPath !== shownPath || stamp === undefined || entry.stamp !== stamp) {
+      const bytes = readBytes(path, shownPath);
+      if (!Buffer.isBuffer(bytes)) return { problem: bytes };
+      const read =
+        entry?.shownPath === shownPath && entry.bytes.equals(bytes)
+          ? entry.read
+          : decodeSource(shownPath, bytes, owner);
+      entry = { bytes, shownPath, stamp, read };
     }
     this.entries.set(path, entry);
     return entry.read;

@@ -72,7 +72,9 @@ void trap(const char* site, const char* message) noexcept {
   fflush(stdout);
   static Report report;
   report.length = 0;
-  report.add("%s%sruntime error: %s\n", site ? site : "", site ? ": " : "", message);
+  if (site && addCurrentSite) addCurrentSite(report, site);
+  else if (site) report.add("%s", site);
+  report.add("%sruntime error: %s\n", site ? ": " : "", message);
   if (addCallStack) addCallStack(report);
   dprintf(STDERR_FILENO, "%.*s", report.length, report.text);
 

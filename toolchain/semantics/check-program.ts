@@ -1,17 +1,17 @@
-import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, hasErrors, Problems } from "../diagnostics/diagnostic.ts";
+import type { DefinitionNode } from "../syntax/tree.ts";
 import { type CheckedBody, checkBody } from "./check-body.ts";
-import { checkConstruction } from "./check-calls.ts";
 import { checkSafety } from "./check-safety.ts";
 import { valueOfConstant } from "./constants.ts";
 import { bindProjectDefinition } from "./definitions.ts";
+import { editedDefinitions } from "./edits.ts";
+import { findEntry } from "./entry.ts";
 import type { ProgramInput } from "./input.ts";
 import type { GeneratedInstance, Program } from "./program.ts";
 import { Reachability } from "./reachability.ts";
-import { Scope } from "./scope.ts";
 import { checkSharing } from "./sharing/check-sharing.ts";
-import { type ClassSymbol, findMember, isLibrary, type MethodSymbol } from "./symbols.ts";
-import type { Invocation } from "./typed.ts";
-import { INT } from "./types.ts";
+import { isLibrary, type MethodSymbol, type TypeSymbol } from "./symbols.ts";
+import type { Body } from "./typed.ts";
 import { World } from "./world.ts";
 
 export type { GeneratedInstance, Program };
@@ -24,95 +24,130 @@ export interface CheckResult {
 }
 
 export function checkProgram(input: ProgramInput): CheckResult {
-  const world = new World(input);
-  const { problems } = world;
-  const checked = new Map<MethodSymbol, CheckedBody>();
-  const check = (method: MethodSymbol): CheckedBody => {
-    const known = checked.get(method);
-    if (known) return known;
-    const result = checkBody(method, world);
-    checked.set(method, result);
-    if (!isLibrary(result.body)) problems.add(result.problems);
-    // The body may have named an instance of a project's template, which is project code too.
-    bindProjectCode(world, pending);
+  return new Checker(input).run();
+}
+
+/** Checks one project again and again. While only method bodies change, it checks only the files that have. */
+export class WarmChecker {
+  private checker: Checker | undefined;
+
+  check(input: ProgramInput): CheckResult {
+    const edits = this.checker && editedDefinitions(this.checker.input, input);
+    const updated = edits && this.checker?.update(input, edits);
+    if (updated) return updated;
+    // One that has refused the edits is half changed. One that was not asked serves again once a syntax error is mended.
+    if (edits) this.checker = undefined;
+    const checker = new Checker(input);
+    const result = checker.run();
+    if (!hasErrors(checker.world.problems.all)) this.checker = checker;
     return result;
-  };
-  const pending: MethodSymbol[] = [];
-  for (const { name, span } of input.listedInstances) world.findType({ text: name, span }, problems);
-  bindProjectCode(world, pending);
-  const checkPending = (): void => {
-    for (let method = pending.pop(); method; method = pending.pop()) check(method);
-  };
-  pending.reverse();
-  checkPending();
-
-  const entry = findEntry(world);
-  const reachable = new Reachability(world, check);
-  if (entry) reachable.run(entry.roots);
-  checkPending();
-  const checkedBodies = [...checked.values()].map(({ body }) => body);
-  checkSharing(checkedBodies, (method) => check(method).body, world);
-  checkSafety(input.safety, world.classes, checkedBodies, problems);
-  // A body that is missing after a syntax error was probably lost with it.
-  const lostBodies = input.projectFiles.some((parsed) => parsed.problems.length > 0) || world.instantiator.hasFailed;
-  const undeclaredBody = problems.all.some(({ code }) => code === "undeclared-method" || code === "unknown-type");
-  if (!lostBodies && !undeclaredBody) problems.add(reachable.missing.all);
-
-  const { instances } = world.instantiator;
-  if (!entry || hasErrors(problems.all)) return { diagnostics: problems.all, program: undefined, instances };
-  const { bodies, callers, bodiless, foreignWords } = reachable;
-  const classes = world.classes.filter((symbol) => reachable.classes.has(symbol));
-  const { main, mainClass } = entry;
-  const { foreignCpp } = input;
-  const program = {
-    main,
-    mainClass,
-    globals: world.globals.symbols,
-    classes,
-    bodies,
-    callers,
-    ownClasses: world.classes.filter((symbol) => !isLibrary(symbol)),
-    ownBodies: checkedBodies.filter((body) => !isLibrary(body)),
-    bodiless,
-    foreignWords,
-    foreignCpp,
-  };
-  return { diagnostics: problems.all, program, instances };
+  }
 }
 
-/** Resolves the project's declarations that are new, and adds their methods to `pending`. */
-function bindProjectCode(world: World, pending: MethodSymbol[]): void {
-  const { unchecked } = world.globals;
-  for (const item of unchecked) {
-    if (item.kind === "constant") valueOfConstant(item, item.span, world);
-    else if (item.kind === "class") {
-      world.use(item);
-      pending.push(...item.methods.filter((method) => method.isImplicit));
-    } else if (item.kind === "definition") {
-      const method = bindProjectDefinition(item, world);
-      if (method) pending.push(method);
+class Checker {
+  readonly world: World;
+  private readonly checked = new Map<MethodSymbol, CheckedBody & { readonly named: ReadonlySet<TypeSymbol> }>();
+  private readonly methodsByDefinition = new Map<DefinitionNode, MethodSymbol>();
+  /** The project's methods, in the order of their files. */
+  private readonly own: MethodSymbol[] = [];
+
+  constructor(public input: ProgramInput) {
+    this.world = new World(input);
+    for (const { name, span } of input.listedInstances) this.world.findType({ text: name, span }, this.world.problems);
+    this.bindProjectCode();
+  }
+
+  /** Puts new bodies in the place of old ones. Undefined where the result could differ from that of a fresh check. */
+  update(input: ProgramInput, edits: ReadonlyMap<DefinitionNode, DefinitionNode>): CheckResult | undefined {
+    this.input = input;
+    const methods: MethodSymbol[] = [];
+    const madeFor = (): TypeSymbol[] =>
+      methods
+        .flatMap((method) => [...this.check(method).named])
+        .filter((symbol) => isLibrary(symbol) || symbol.span.file.expansion?.request);
+    for (const old of edits.keys()) methods.push(this.methodsByDefinition.get(old) as MethodSymbol);
+    const before = madeFor();
+    for (const [old, edited] of edits) {
+      const method = this.methodsByDefinition.get(old) as MethodSymbol;
+      this.methodsByDefinition.delete(old);
+      this.methodsByDefinition.set(edited, method);
+      method.definition = edited;
+      this.checked.delete(method);
     }
+    const after = new Set(madeFor());
+    const result = this.run();
+    // An instance that nothing names any longer must go, and a note on where one was asked for must be current.
+    const isInInstance = result.diagnostics.some(({ span }) => span.file.expansion?.request);
+    const isExact = before.every((symbol) => after.has(symbol)) && !isInInstance && !this.world.instantiator.hasFailed;
+    return isExact && !hasErrors(this.world.problems.all) ? result : undefined;
   }
-  unchecked.length = 0;
-}
 
-function findEntry(world: World): { main: MethodSymbol; mainClass: ClassSymbol; roots: Invocation[] } | undefined {
-  const { problems, globals } = world;
-  const mainClass = globals.symbols.get("Main");
-  if (mainClass?.kind !== "class" || mainClass.node.isInterface) {
-    const isExplained = globals.lostDeclarations || globals.definitions.has("Main");
-    const span = mainClass?.span ?? world.input.projectSpan;
-    if (!isExplained)
-      problems.report("no-main", span, "The program has no class Main.", { hint: world.whyLeftOut("Main") });
-    return undefined;
+  run(): CheckResult {
+    const { world, input, own } = this;
+    const problems = new Problems();
+    const check = (method: MethodSymbol): CheckedBody => this.check(method);
+    for (const method of own) check(method);
+    const entry = findEntry(world, problems);
+    const reachable = new Reachability(world, check, problems);
+    if (entry) reachable.run(entry.roots);
+    const ownBodies: Body[] = [];
+    for (const method of own) {
+      const { body, problems: found } = check(method);
+      ownBodies.push(body);
+      problems.add(found);
+    }
+    const libraryBodies = [...reachable.bodies.values()].filter(isLibrary);
+    checkSharing([...ownBodies, ...libraryBodies], (method) => check(method).body, world.classes, problems);
+    checkSafety(input.safety, world.classes, ownBodies, problems);
+
+    problems.add(world.problems.all);
+    // A body that is missing after a syntax error was probably lost with it.
+    const lostBodies = input.projectFiles.some((parsed) => parsed.problems.length > 0) || world.instantiator.hasFailed;
+    const undeclaredBody = problems.all.some(({ code }) => code === "undeclared-method" || code === "unknown-type");
+    if (!lostBodies && !undeclaredBody) problems.add(reachable.missing.all);
+
+    const { instances } = world.instantiator;
+    if (!entry || hasErrors(problems.all)) return { diagnostics: problems.all, program: undefined, instances };
+    const { bodies, callers, bodiless, foreignWords } = reachable;
+    const program: Program = {
+      ...{ main: entry.main, mainClass: entry.mainClass, globals: world.globals.symbols, foreignCpp: input.foreignCpp },
+      ...{ bodies, callers, bodiless, foreignWords, ownBodies },
+      classes: world.classes.filter((symbol) => reachable.classes.has(symbol)),
+      ownClasses: world.classes.filter((symbol) => !isLibrary(symbol)),
+    };
+    return { diagnostics: problems.all, program, instances };
   }
-  const member = findMember(mainClass, "main");
-  const main = Array.isArray(member) ? member.find(({ parameters }) => parameters.length === 0) : undefined;
-  if (main?.result.type !== INT || main.result.reference) {
-    const isExplained = mainClass.damaged || problems.all.some(({ code }) => code === "undeclared-method");
-    if (!isExplained) problems.report("no-main", (main ?? mainClass).span, "Main has no method 'int main()'.");
-    return undefined;
+
+  private check(method: MethodSymbol): CheckedBody & { readonly named: ReadonlySet<TypeSymbol> } {
+    let result = this.checked.get(method);
+    if (!result) {
+      const named = new Set<TypeSymbol>();
+      this.world.found = named;
+      result = { ...checkBody(method, this.world), named };
+      this.world.found = undefined;
+      this.checked.set(method, result);
+      // The body may have named an instance of a project's template, which is project code too.
+      this.bindProjectCode();
+    }
+    return result;
   }
-  const construction = checkConstruction(mainClass, [], mainClass.span, new Scope(world, problems, main));
-  return construction && { main, mainClass, roots: [construction, { method: main, arguments: [], span: main.span }] };
+
+  /** Resolves the project's declarations that are new. */
+  private bindProjectCode(): void {
+    const { world, own } = this;
+    const { unchecked } = world.globals;
+    for (const item of unchecked) {
+      if (item.kind === "constant") valueOfConstant(item, item.span, world);
+      else if (item.kind === "class") {
+        world.use(item);
+        own.push(...item.methods.filter((method) => method.isImplicit));
+      } else if (item.kind === "definition") {
+        const method = bindProjectDefinition(item, world);
+        if (!method) continue;
+        own.push(method);
+        this.methodsByDefinition.set(item, method);
+      }
+    }
+    unchecked.length = 0;
+  }
 }

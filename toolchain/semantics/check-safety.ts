@@ -31,7 +31,7 @@ export function checkSafety(
     }
     for (const child of childrenOf(statement)) visit(child, isMarked || kind === "unsafe");
   };
-  for (const body of bodies) if (!isLibrary(body)) visit(body.block, body.method.unsafePromise !== undefined);
+  for (const body of bodies) visit(body.block, body.method.unsafePromise !== undefined);
   if (safety !== "forbid") return;
   for (const symbol of classes.filter((one) => !isLibrary(one))) {
     for (const item of symbol.layout) if (item.kind === "inline") forbid(item.span, "inline C++");

@@ -18,7 +18,7 @@ import {
 } from "./symbols.ts";
 import type { Body, Invocation } from "./typed.ts";
 import { classIn, type Type } from "./types.ts";
-import { walkBody } from "./walk.ts";
+import { usesOf } from "./uses.ts";
 import type { World } from "./world.ts";
 
 /**
@@ -44,6 +44,8 @@ export class Reachability {
   constructor(
     private readonly world: World,
     private readonly check: (method: MethodSymbol) => CheckedBody,
+    /** Gets those of the library's methods. */
+    private readonly problems: Problems,
   ) {}
 
   run(roots: readonly Invocation[]): void {
@@ -62,7 +64,7 @@ export class Reachability {
     // Breadth first, so that `callers` holds the shortest chains.
     for (const method of this.queue) {
       const { body, problems } = this.check(method);
-      if (isLibrary(body) && this.followsCalls) this.world.problems.add(problems);
+      if (isLibrary(body) && this.followsCalls) this.problems.add(problems);
       if (hasErrors(problems) && !this.followsCalls) this.bodiless.add(method);
       else this.visit(body);
     }
@@ -74,16 +76,10 @@ export class Reachability {
     this.current = body.method;
     this.bodies.set(body.method, body);
     const baseConstruction = body.initialisers.find(({ target }) => target.kind === "class")?.construction;
-    walkBody(body, {
-      expression: (expr) => this.useType(expr.type),
-      invocation: (invocation) => this.invoke(invocation, invocation !== baseConstruction),
-      statement: (statement) => {
-        if (statement.kind === "declare") this.useType(statement.variable.type);
-        else if (statement.kind === "inline") this.addBlock(statement);
-        else if (statement.kind === "createThread")
-          this.call(statement.entry, statement.span, statement.entry.isVirtual);
-      },
-    });
+    const { classes, invocations, blocks } = usesOf(body);
+    for (const symbol of classes) this.useClass(symbol);
+    for (const invocation of invocations) this.invoke(invocation, invocation !== baseConstruction);
+    for (const block of blocks) this.addBlock(block);
   }
 
   private invoke(invocation: Invocation, isWholeObject: boolean): void {
@@ -102,7 +98,6 @@ export class Reachability {
   }
 
   private call(method: MethodSymbol, span: Span, isVirtual: boolean): void {
-    this.useSignature(method);
     if (!isVirtual) {
       if (!this.reach(method, this.current)) this.reportMissing(method, span);
       return;
@@ -110,6 +105,7 @@ export class Reachability {
     const known = this.virtualCalls.get(method);
     known?.spans.push(span);
     if (known) return;
+    this.useSignature(method);
     this.virtualCalls.set(method, { spans: [span], caller: this.current });
     for (const symbol of this.constructed) this.reachOverrider(symbol, method);
   }

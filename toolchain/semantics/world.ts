@@ -30,6 +30,8 @@ export class World {
   readonly sizes = new Map<ClassSymbol, number>();
   /** How many constants are being evaluated for one another. */
   constantDepth = 0;
+  /** Collects the results of `findType`, while it is set. */
+  found: Set<TypeSymbol> | undefined;
   private readonly named = new Set<ClassSymbol>();
   private readonly unresolved: ClassSymbol[] = [];
   private settling = false;
@@ -46,7 +48,10 @@ export class World {
     const symbol = this.instantiator.find(name, problems);
     if (symbol === "failed") return undefined;
     if (symbol?.kind === "class") this.use(symbol);
-    if (symbol?.kind === "class" || symbol?.kind === "enum") return symbol;
+    if (symbol?.kind === "class" || symbol?.kind === "enum") {
+      this.found?.add(symbol);
+      return symbol;
+    }
     if (symbol) problems.report("unknown-type", name.span, `${name.text} is a value, not a type.`);
     else if (!this.globals.lostDeclarations) {
       problems.report("unknown-type", name.span, `No class or enum is named ${name.text}.`, {

@@ -15,9 +15,9 @@ const TWO_UNITS = {
 };
 
 async function buildAndRun(root: string) {
-  const { executable, compiled, compilerOutput } = await buildProject(root);
+  const { executable, rebuilt, compilerOutput } = await buildProject(root);
   assert.ok(executable, compilerOutput);
-  return { status: (await execute(executable, [])).status, compiled };
+  return { status: (await execute(executable, [])).status, compiled: rebuilt.map(({ name }) => name) };
 }
 
 test("only a unit whose text has changed is compiled again, whatever the dates say", async () => {

@@ -4,7 +4,8 @@ import { toSarif, toText } from "../../audit/formats.ts";
 import { analyse } from "../../project/analyse.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { EXIT } from "../exit-status.ts";
-import { displayPathsFor, showDiagnostics, summarise } from "../report.ts";
+import { displayPathsFor } from "../paths.ts";
+import { showDiagnostics, summarise } from "../report.ts";
 import { counted, say } from "../terminal.ts";
 
 export interface AuditFlags {

@@ -2,7 +2,8 @@ import { toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { EXIT } from "../exit-status.ts";
-import { displayPathsFor, showDiagnostics, summarise } from "../report.ts";
+import { displayPathsFor } from "../paths.ts";
+import { showDiagnostics, summarise } from "../report.ts";
 import { say } from "../terminal.ts";
 
 export interface CheckFlags {

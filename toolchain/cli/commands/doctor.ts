@@ -11,7 +11,8 @@ import { loadProject } from "../../project/load.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../../project/settings.ts";
 import { UsageError } from "../../project/usage-error.ts";
-import { showBuildProblems, toBuildOptions } from "../building.ts";
+import { toBuildOptions } from "../build-flags.ts";
+import { showBuild } from "../building.ts";
 import { EXIT } from "../exit-status.ts";
 import { showDiagnostics } from "../report.ts";
 import { paint, say } from "../terminal.ts";
@@ -60,7 +61,7 @@ async function buildAndRunSample({ command }: Compiler, { pkgConfig }: Settings)
     cpSync(INSTALLATION.scaffold, root, { recursive: true });
     writeFileSync(join(root, "sappeur.config.json"), JSON.stringify({ cxx: joinWords(command), pkgConfig }));
     const result = await buildProject(root, toBuildOptions({}));
-    showBuildProblems(result);
+    showBuild(result, {});
     if (!result.executable) throw new UsageError("A small program does not build.", "Check CXX, CXXFLAGS and LDFLAGS.");
     const { status } = spawnSync(result.executable, { stdio: "ignore", timeout: TRIAL_TIME_LIMIT_MS });
     if (status !== 0) throw new UsageError("A small program builds, but does not run.");

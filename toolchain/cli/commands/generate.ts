@@ -20,7 +20,8 @@ import type { ProgramInput } from "../../semantics/input.ts";
 import { wholeFileSpan } from "../../syntax/source.ts";
 import { EXIT } from "../exit-status.ts";
 import { listGenerics } from "../generics-listing.ts";
-import { displayPathsFor, showDiagnostics, summarise } from "../report.ts";
+import { displayPathsFor } from "../paths.ts";
+import { showDiagnostics, summarise } from "../report.ts";
 import { counted, say } from "../terminal.ts";
 
 export interface GenerateFlags {

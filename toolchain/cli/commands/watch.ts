@@ -1,10 +1,13 @@
 import { constants } from "node:os";
+import { STOP_SIGNALS } from "../../build/processes.ts";
 import { type WatchRound, watchProject } from "../../build/watch.ts";
 import { findProjectRoot } from "../../project/root.ts";
-import { type BuildFlags, describeFailedBuild, formatSeconds, showBuildProblems, toBuildOptions } from "../building.ts";
+import { type BuildFlags, toBuildOptions } from "../build-flags.ts";
+import { describeFailedBuild, showBuild } from "../building.ts";
 import { reportFailure } from "../failure.ts";
-import { displayPathsFor, summarise } from "../report.ts";
-import { paint, say } from "../terminal.ts";
+import { displayPathsFor } from "../paths.ts";
+import { summarise } from "../report.ts";
+import { counted, formatSeconds, paint, say } from "../terminal.ts";
 
 export interface WatchFlags extends BuildFlags {
   readonly run?: boolean;
@@ -12,15 +15,21 @@ export interface WatchFlags extends BuildFlags {
   readonly poll?: boolean;
 }
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const MOST_NAMED = 3;
+
+function describeWork({ rebuilt }: WatchRound["result"]): string {
+  const names = rebuilt.flatMap(({ name, methods }) => (methods.length > 0 ? methods : name));
+  if (names.length === 0) return "nothing to compile";
+  return names.length <= MOST_NAMED ? names.join(", ") : counted(rebuilt.length, "C++ file");
+}
 
 export async function watch(folder: string | undefined, flags: WatchFlags, args: readonly string[]): Promise<number> {
   const root = await findProjectRoot(folder);
   const displayPath = displayPathsFor(root);
   const describeRound = ({ result, milliseconds }: WatchRound): string => {
-    if (flags.check) return `${summarise(result.diagnostics)}.`;
+    if (flags.check) return `${summarise(result.diagnostics)}. Checked in ${formatSeconds(milliseconds)}.`;
     if (!result.executable) return describeFailedBuild(result);
-    return `Built ${displayPath(result.executable)} in ${formatSeconds(milliseconds)}.`;
+    return `Built ${displayPath(result.executable)} in ${formatSeconds(milliseconds)}: ${describeWork(result)}.`;
   };
   const stopped = new Promise<(typeof STOP_SIGNALS)[number]>((resolve) => {
     for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(signal));
@@ -32,7 +41,7 @@ export async function watch(folder: string | undefined, flags: WatchFlags, args:
     checkOnly: flags.check,
     poll: flags.poll,
     onRound(round) {
-      showBuildProblems(round.result);
+      showBuild(round.result, flags);
       say(describeRound(round));
     },
     onProgramExit: (status) => say(paint.dim(`The program ended with status ${status}.`)),

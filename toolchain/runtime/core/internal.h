@@ -32,6 +32,7 @@ struct Report {
 
 // These are linked only into the builds that want them: from development/ and from leaks/.
 [[gnu::weak]] void addCallStack(Report& report);
+[[gnu::weak]] void addCurrentSite(Report& report, const char* site);
 [[gnu::weak]] void reportLeaks();
 
 // Called with each block that is freed, by the parts of the runtime that keep lists of blocks.

@@ -23,4 +23,20 @@ namespace spr {
 [[noreturn, gnu::cold]] void trapIncomplete(const char* site) noexcept;
 [[noreturn, gnu::cold]] void trapTooManyPointers() noexcept;
 
+struct LineMove {
+  int first;
+  int last;
+  int by;
+};
+
+// How far the lines of a file have moved since its code was compiled (development/moved-lines.cpp).
+struct MovedLines {
+  MovedLines(const char* file, const LineMove* moves, int count);
+
+  const char* path;
+  const LineMove* first;
+  const LineMove* end;
+  const MovedLines* next;
+};
+
 }  // namespace spr

@@ -48,9 +48,12 @@ void addMethodName(Report& report, const char* mangled) {
 
 void addFrameLine(Report& report, const SourceLine& line, const ElfImage& image) {
   // The library's files have absolute paths, and go by their names alone.
-  const bool hasFolder = *line.folder && *line.folder != '/' && strcmp(line.folder, ".") != 0;
+  const bool hasFolder = *line.folder && *line.folder != '/';
   const char* file = *line.file == '/' ? strrchr(line.file, '/') + 1 : line.file;
-  report.add("  at %s%s%s:%d", hasFolder ? line.folder : "", hasFolder ? "/" : "", file, line.line);
+  char site[1024];
+  snprintf(site, sizeof site, "%s%s%s:%d", hasFolder ? line.folder : "", hasFolder ? "/" : "", file, line.line);
+  report.add("  at ");
+  addCurrentSite(report, site);
   addMethodName(report, image.functionAt(line.address));
 }
 

@@ -1,13 +1,19 @@
 /** The rule that keeps counts of ordinary objects free of races: no ordinary pointer crosses a multithreaded object's boundary. */
-import { describeMethod, dispatch, isDefined, isSubclass, type MethodSymbol } from "../symbols.ts";
+
+import type { Problems } from "../../diagnostics/diagnostic.ts";
+import { type ClassSymbol, describeMethod, dispatch, isDefined, isSubclass, type MethodSymbol } from "../symbols.ts";
 import type { Body, Invocation } from "../typed.ts";
-import type { World } from "../world.ts";
 import { FIRST_PARAMETER, hasRegion, isOrdinaryPointer, type Summary, THREAD } from "./regions.ts";
 import { type Crossing, type Solution, solve } from "./solve.ts";
 import { returnsThreadStorage, traceFlows } from "./trace.ts";
 
 /** Checks the external methods and constructors among `bodies`. `bodyOf` checks a helper that is not among them. */
-export function checkSharing(bodies: readonly Body[], bodyOf: (method: MethodSymbol) => Body, world: World): void {
+export function checkSharing(
+  bodies: readonly Body[],
+  bodyOf: (method: MethodSymbol) => Body,
+  classes: readonly ClassSymbol[],
+  problems: Problems,
+): void {
   const usesThreadStorage = bodies.some(returnsThreadStorage);
   const boundaries = new Set(
     bodies.filter(({ method }) => isBoundary(method, usesThreadStorage)).map(({ method }) => method),
@@ -19,7 +25,7 @@ export function checkSharing(bodies: readonly Body[], bodyOf: (method: MethodSym
     const { method } = invocation;
     if (!("isVirtual" in invocation && invocation.isVirtual)) return [method];
     const known = overriders.get(method);
-    const receivers = known ? [] : world.classes.filter((symbol) => isSubclass(symbol, method.owner));
+    const receivers = known ? [] : classes.filter((symbol) => isSubclass(symbol, method.owner));
     const targets = known ?? [...new Set(receivers.map((symbol) => dispatch(symbol, method)))];
     overriders.set(method, targets);
     return targets;
@@ -47,7 +53,7 @@ export function checkSharing(bodies: readonly Body[], bodyOf: (method: MethodSym
   for (const method of boundaries) {
     const reported = new Set<number>();
     for (const crossing of solutions.get(method)?.crossings ?? []) {
-      if (!reported.has(crossing.span.start)) report(crossing, bodyOf(method), world);
+      if (!reported.has(crossing.span.start)) report(crossing, bodyOf(method), problems);
       reported.add(crossing.span.start);
     }
   }
@@ -64,7 +70,7 @@ function isBoundary(method: MethodSymbol, usesThreadStorage: boolean): boolean {
   return isEntry && (isOrdinaryPointer(method.result.type) || method.parameters.some(({ type }) => hasRegion(type)));
 }
 
-function report({ span, outside, path }: Crossing, { method, parameters }: Body, { problems }: World): void {
+function report({ span, outside, path }: Crossing, { method, parameters }: Body, problems: Problems): void {
   const state = `the state of ${method.owner.name}`;
   let message = `${describeMethod(method)} would return an ordinary pointer into ${state}.`;
   if (outside === THREAD) message = `Thread-local storage would share an ordinary pointer with ${state}.`;

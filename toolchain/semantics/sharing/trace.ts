@@ -2,7 +2,8 @@ import type { Span } from "../../syntax/source.ts";
 import { describeMethod, isLibrary, type Variable } from "../symbols.ts";
 import type { Block, Body, Expr, Invocation, Stmt } from "../typed.ts";
 import { isCounted } from "../types.ts";
-import { childrenOf, expressionsOf, operandsOf, walkStatement } from "../walk.ts";
+import { usesOf } from "../uses.ts";
+import { childrenOf, expressionsOf, operandsOf } from "../walk.ts";
 import {
   Cell,
   FIRST_PARAMETER,
@@ -28,11 +29,8 @@ export type SummariesOf = (invocation: Invocation) => readonly Summary[];
 
 /** Inline C++ is taken to share nothing. The library's own says otherwise by handing out a pointer that it keeps. */
 export function returnsThreadStorage(body: Body): boolean {
-  const { method, block } = body;
-  if (!isLibrary(body) || !method.isStatic || !isOrdinaryPointer(method.result.type)) return false;
-  let hasInline = false;
-  walkStatement(block, { statement: ({ kind }) => (hasInline ||= kind === "inline") });
-  return hasInline;
+  const { method } = body;
+  return isLibrary(body) && method.isStatic && isOrdinaryPointer(method.result.type) && usesOf(body).blocks.length > 0;
 }
 
 /** The flows of one method, in the order of its text. */

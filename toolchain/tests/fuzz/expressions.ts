@@ -139,9 +139,12 @@ export class Expressions {
     const receiver = isOwn ? undefined : this.live((type) => "of" in type && offers(type.of));
     if (!isOwn && !receiver) return undefined;
     const method = random.pick(methodsOf(receiver && "of" in receiver.type ? receiver.type.of : owner).filter(fits));
-    const given = method.parameters.map((parameter) => this.argument(parameter, depth - 1));
-    if (given.includes(undefined)) return undefined;
-    return `${receiver?.text ?? "this"}.${method.name}(${["w", ...given].join(", ")})`;
+    return this.callOn(receiver?.text ?? "this", method, depth);
+  }
+
+  callOn(receiver: string, { name, parameters }: Method, depth: number): string | undefined {
+    const given = parameters.map((parameter) => this.argument(parameter, depth - 1));
+    return given.includes(undefined) ? undefined : `${receiver}.${name}(${["w", ...given].join(", ")})`;
   }
 
   private argument({ type, isReference }: Slot, depth: number): string | undefined {

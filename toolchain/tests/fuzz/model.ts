@@ -74,6 +74,7 @@ export class Model {
     leaf.fields = slots([INT, ...random.several(1, 2, () => this.counted())]);
     node.fields = slots([INT, pointerTo(node), ...random.several(1, 3, () => this.stored())]);
     for (const own of [middle, last]) own.fields = slots(random.several(0, 2, () => this.stored()));
+    middle.fields.push(...slots([pointerTo(node)]));
     world.fields = slots([pointerTo(node), pointerTo(middle), ...random.several(1, 3, () => this.counted())]);
     for (const own of this.concrete) {
       const inherited = own.base ? methodsOf(own.base).filter(({ isVirtual }) => isVirtual && random.chance(0.6)) : [];

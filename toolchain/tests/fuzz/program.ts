@@ -18,6 +18,7 @@ export function generateProgram(seed: number, hasThreads = false): Program {
   const random = new Random(seed);
   const model = new Model(random);
   const temper: Temper = { escapes: random.pick([0, 0.1, 0.5]), carelessness: random.pick([0, 0, 0, 0.02]) };
+  const isHaunted = random.chance(temper.escapes);
   const body = (owner: Class, parameters: Slot[], least: number, most: number) => {
     const expressions = new Expressions(random, model, temper, owner, parameters);
     return random.several(least, most, () => ` ${statement(expressions, 1)}`);
@@ -35,6 +36,7 @@ export function generateProgram(seed: number, hasThreads = false): Program {
       ...body(own, [], 0, 1),
       "} }",
       `${name}::~${name}() { var World@* w = world; if(!w) { return; } w.note(${first}); if(w.spend()) {`,
+      ...(isHaunted ? haunt(own, new Expressions(random, model, temper, own, [])) : []),
       ...body(own, [], 0, 1),
       "} }",
       ...own.methods.flatMap((method) => [
@@ -87,6 +89,18 @@ function resultOf({ result: { type } }: Method, own: Class, random: Random) {
   if (type.kind === "number") return fields[0].name;
   const links = fields.filter((field) => declare({ ...field, name: "" }) === declare({ type, name: "" }));
   return random.pick(links)?.name ?? "NULL";
+}
+
+/** A subclass's destructor leaves a pointer to its object, through which the base's then looks at what is gone. */
+function haunt(own: Class, expressions: Expressions) {
+  const { random, model } = expressions;
+  const ghost = `w.${model.world.fields[1].name}`;
+  const link = model.middle.fields.at(-1)?.name;
+  if (own === model.middle) return [` ${link} = new Node@; ${ghost} = this;`];
+  if (own !== model.node) return [];
+  const call = random.chance(0.5) ? expressions.callOn(ghost, model.shape.methods[0], 0) : undefined;
+  const look = `if(${ghost} && ${ghost}.${link}) { w.note(${ghost}.${link}.${own.fields[0].name}); }`;
+  return [` ${look}`, ...(call ? [` if(${[ghost, ...expressions.guards].join(" && ")}) { ${call}; }`] : []), ` ${ghost} = NULL;`];
 }
 
 /** Its far end holds a node, whose destructor then runs from the queue. */

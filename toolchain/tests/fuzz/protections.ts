@@ -32,8 +32,8 @@ export const PROTECTIONS: Record<string, Edit> = {
   "long chains are queued": ["core/heap.h", "kDeepestDestruction = 100;", "kDeepestDestruction = 1 << 30;"],
   "static fields are atomic": [
     "locks.cpp",
-    "{ pthread_mutex_lock(&staticFieldsMutex); }",
-    "{ pthread_mutex_trylock(&staticFieldsMutex); }",
+    "{ pthread_mutex_lock(&staticFieldsMutex); }\n\nvoid unlockStaticFields() noexcept { pthread_mutex_unlock(&staticFieldsMutex); }",
+    "{}\n\nvoid unlockStaticFields() noexcept {}",
   ],
 };
 

@@ -1,0 +1,32 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import type { CppProgram } from "../codegen/cpp-program.ts";
+import { namesIn } from "../project/listing.ts";
+import { commandFor } from "./compile.ts";
+import { writeWhole } from "./files.ts";
+import { compileCommandsPath } from "./folders.ts";
+import { type Job, type JobContext, productPath } from "./jobs.ts";
+
+/** For people and their editors: the units under their plain names, the headers, and compile_commands.json. */
+export function writeReadableCpp({ units, headers }: CppProgram, jobs: readonly Job[], context: JobContext): void {
+  const { project, folders } = context;
+  const files = new Map([...units, ...headers].map(({ name, text }) => [name, text]));
+  for (const name of namesIn(folders.cpp)) {
+    if (/\.(cpp|h)$/.test(name) && !files.has(name)) rmSync(join(folders.cpp, name), { force: true });
+  }
+  for (const [name, text] of files) writeWhole(join(folders.cpp, name), Buffer.from(text, "latin1"));
+
+  // The jobs start with the units and the project's C++ files, in this order.
+  const paths = [...units.map(({ name }) => join(folders.cpp, name)), ...project.cpp.sources];
+  const commands = paths.map((file, at) => {
+    const job = jobs[at] as Job;
+    const output = productPath(job);
+    return {
+      directory: project.root,
+      file,
+      output,
+      arguments: [...commandFor({ ...job, precompiled: undefined }, context), file, "-o", output],
+    };
+  });
+  writeWhole(compileCommandsPath(project.root), `${JSON.stringify(commands, null, 2)}\n`);
+}

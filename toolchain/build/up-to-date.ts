@@ -1,0 +1,85 @@
+/**
+ * Lets a build that has nothing to do end before the compiler is even loaded. A snapshot holds the stamp of every file
+ * that the last build read or wrote, and the names in every folder where it could have found another. Any doubt costs
+ * only an ordinary build, which compares contents.
+ */
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { INSTALLATION } from "../project/installation.ts";
+import { isSkippedFolder, namesIn } from "../project/listing.ts";
+import { keyOf, readJson, stampOf, writeWhole } from "./files.ts";
+import { workRoot } from "./folders.ts";
+import { nameOf, type VariantOptions, variantOf } from "./variant.ts";
+
+const VARIABLES = ["CXX", "CXXFLAGS", "LDFLAGS", "PATH", "CPATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"];
+/** The kernel's file times lag the clock by up to a tick. */
+const CLOCK_TICK_MS = 10;
+
+export interface Outcome {
+  readonly executable: string;
+  /** The warnings, as they were shown. */
+  readonly messages: string;
+}
+
+interface Snapshot extends Outcome {
+  readonly key: string;
+  readonly files: readonly string[];
+  readonly folders: readonly string[];
+  readonly state: string;
+}
+
+export class UpToDate {
+  private readonly path: string;
+  private readonly key: string;
+  private readonly startedAt = Date.now();
+
+  /** `looks` is whatever else the messages depend on. */
+  constructor(
+    private readonly root: string,
+    options: VariantOptions & { readonly output?: string | undefined },
+    looks: unknown,
+  ) {
+    this.path = join(workRoot(root), nameOf(variantOf(options)), "up-to-date.json");
+    const environment = VARIABLES.map((name) => process.env[name]);
+    this.key = keyOf(root, options.output, looks, environment, INSTALLATION.root, stampOf(process.argv[1] ?? ""));
+  }
+
+  lastOutcome(): Outcome | undefined {
+    const last = readJson(this.path) as Partial<Snapshot> | null | undefined;
+    if (last?.key !== this.key || ![last.files, last.folders].every(isListOfTexts)) return undefined;
+    const snapshot = last as Snapshot;
+    return stateOf(snapshot) === snapshot.state ? snapshot : undefined;
+  }
+
+  /** Records nothing if an input has changed since this build began, since the build may have missed that. */
+  record(outcome: Outcome, read: readonly string[], written: readonly string[], folders: readonly string[]): void {
+    const snapshot = { ...outcome, key: this.key, files: [...read, ...written], folders };
+    const state = stateOf(snapshot);
+    const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
+    // Making build/ changes the root, so there each entry is looked at.
+    const inRoot = visibleNamesIn(this.root).map((name) => join(this.root, name));
+    const inputs = [...read, ...inRoot, ...folders.filter((folder) => folder !== this.root)];
+    if (inputs.some((path) => changedAt(path) > this.startedAt - CLOCK_TICK_MS)) return;
+    writeWhole(this.path, JSON.stringify({ ...snapshot, state }));
+  }
+}
+
+function isListOfTexts(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === "string" && !item.includes("\0"));
+}
+
+function visibleNamesIn(folder: string): string[] {
+  return namesIn(folder).filter(
+    (name) => name.startsWith(".sappeurrc") || name === "output" || !isSkippedFolder(name, true),
+  );
+}
+
+function stateOf({ files, folders, executable, messages }: Omit<Snapshot, "state">): string {
+  return keyOf(
+    executable,
+    messages,
+    files,
+    files.map((path) => stampOf(path) ?? existsSync(path)),
+    folders.map(namesIn),
+  );
+}

@@ -1,0 +1,20 @@
+import type { CppOptions } from "../codegen/cpp-program.ts";
+
+export type Sanitizer = "address" | "thread";
+
+/** A kind of build. Each has folders of its own, so that they don't outdate one another. */
+export interface Variant extends Omit<CppOptions, "hasCppFiles"> {
+  readonly sanitize?: Sanitizer | undefined;
+}
+
+export interface VariantOptions extends Omit<Variant, "profile"> {
+  readonly release?: boolean | undefined;
+}
+
+export function variantOf({ release, sanitize, leaks, trapUnsafe }: VariantOptions): Variant {
+  return { profile: release ? "release" : "development", sanitize, leaks, trapUnsafe };
+}
+
+export function nameOf({ profile, sanitize, leaks, trapUnsafe }: Variant): string {
+  return [profile, sanitize, leaks && "leaks", trapUnsafe && "trap-unsafe"].filter(Boolean).join("-");
+}

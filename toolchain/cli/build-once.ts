@@ -1,0 +1,22 @@
+import { UpToDate } from "../build/up-to-date.ts";
+import { type BuildFlags, toBuildOptions } from "./build-flags.ts";
+import { say, usesColour } from "./terminal.ts";
+
+/** Builds, and shows what there is to show. Returns the program's path, and undefined after a failure. */
+export async function buildOnce(root: string, flags: BuildFlags): Promise<string | undefined> {
+  const options = toBuildOptions(flags);
+  const upToDate = new UpToDate(root, options, [process.cwd(), usesColour]);
+  const last = flags.explain || flags.timings ? undefined : upToDate.lastOutcome();
+  if (last?.messages) say(last.messages);
+  if (last) return last.executable;
+
+  const [{ buildProject }, { recordSnapshot }, { describeFailedBuild, showBuild }] = await Promise.all([
+    import("../build/build.ts"),
+    import("../build/snapshot.ts"),
+    import("./building.ts"),
+  ]);
+  const result = await buildProject(root, options);
+  recordSnapshot(upToDate, result, showBuild(result, flags));
+  if (!result.executable) say(describeFailedBuild(result));
+  return result.executable;
+}
