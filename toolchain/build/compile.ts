@@ -51,7 +51,8 @@ export async function compileAll(
   const stale = jobs.filter((job) => !found.get(job)?.fresh);
   const header = stale.find((job) => job.precompiled)?.precompiled;
   const headers = header && !store.find(header).fresh ? [header] : [];
-  const limit = pLimit(options.jobs ?? availableParallelism());
+  // One more than there are cores, so that none idles while the next job is being started.
+  const limit = pLimit(options.jobs ?? availableParallelism() + 1);
   const ran = new Map<Job, FileState | undefined>();
   let output = "";
   let hasFailed = false;

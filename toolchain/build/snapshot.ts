@@ -21,8 +21,8 @@ export function recordSnapshot(upToDate: UpToDate, result: BuildResult, messages
   const isMissingOutside = diagnostics.some(
     ({ code, message }) => ABOUT_ABSENCE.includes(code) || (code === "missing-import" && /[/\\]/.test(message)),
   );
-  // A script or pkg-config may answer differently at any time. So may the toolchain itself, when it runs from source.
-  const mayVary = filesRead.some(isScript) || settings.pkgConfig.length > 0 || import.meta.url.endsWith(".ts");
+  // A script or pkg-config may answer differently at any time.
+  const mayVary = filesRead.some(isScript) || settings.pkgConfig.length > 0;
   if (!executable || isMissingOutside || mayVary) return;
 
   const { declarations, implementations, templates, runtime } = INSTALLATION;

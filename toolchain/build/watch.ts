@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { hasErrors } from "../diagnostics/diagnostic.ts";
 import { analyse } from "../project/analyse.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import { isWithin } from "../project/listing.ts";
@@ -31,7 +32,7 @@ export interface Watch {
   close(): Promise<void>;
 }
 
-/** The program gets this long to itself, before the next round's tools are started. */
+/** What an editor gets to finish a save, and the program before the next round's tools are started. */
 const HEAD_START_MS = 20;
 /** Nobody edits these, and there are hundreds. */
 const SYSTEM_FOLDERS = ["/usr", "/lib", "/bin"];
@@ -72,8 +73,9 @@ export async function watchProject(root: string, options: WatchOptions): Promise
     const start = performance.now();
     const result = await build(signal);
     const milliseconds = performance.now() - start;
-    // What has changed in a place before it was watched would go unnoticed.
-    if (await follow(result)) schedule();
+    // An error may come from a file that is only half saved. What changed in a place before it was watched sends no event.
+    if (hasErrors(result.diagnostics)) await sleep(HEAD_START_MS, undefined, { signal });
+    if ((await follow(result)) || warm.cache.isOutdated()) schedule();
     signal.throwIfAborted();
     options.onRound({ result, milliseconds });
     if (options.run && result.executable) {

@@ -6,7 +6,9 @@ import { say, usesColour } from "./terminal.ts";
 export async function buildOnce(root: string, flags: BuildFlags): Promise<string | undefined> {
   const options = toBuildOptions(flags);
   const upToDate = new UpToDate(root, options, [process.cwd(), usesColour]);
-  const last = flags.explain || flags.timings ? undefined : upToDate.lastOutcome();
+  // Run from its source, the toolchain itself may have changed.
+  const isFromSource = import.meta.url.endsWith(".ts");
+  const last = flags.explain || flags.timings || isFromSource ? undefined : upToDate.lastOutcome();
   if (last?.messages) say(last.messages);
   if (last) return last.executable;
 

@@ -38,7 +38,7 @@ export function defineCommands(programArguments: readonly string[]): Command {
       .option("--explain", "say why each piece is rebuilt")
       .option("--timings", "write a trace of the build, which Perfetto opens")
       .option("-o, --output <file>", "write the program to this file")
-      .option("-j, --jobs <count>", "compilers to run at once (default: one for each core)", parseCount);
+      .option("-j, --jobs <count>", "compilers to run at once (default: one more than there are cores)", parseCount);
 
   buildCommand("build", "compile the program", "sappeur build", "sappeur build --release -o demo").action(
     async (folder, flags) => finish(await (await import("./commands/build.ts")).build(folder, flags)),

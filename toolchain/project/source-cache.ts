@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { settledStampOf } from "../build/files.ts";
+import { contentOf, settledStampOf } from "../build/files.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { RecentCache } from "../generics/recent-cache.ts";
 import { decodeSource, fileTooLarge } from "../syntax/decode.ts";
@@ -37,6 +37,11 @@ export class SourceCache {
   /** Those of this load. */
   pathsRead(): string[] {
     return [...this.entries.keys()];
+  }
+
+  /** Whether a file was in the middle of being saved when this load read it, or has been saved since. */
+  isOutdated(): boolean {
+    return [...this.entries].some(([path, { stamp, bytes }]) => stamp === undefined && !contentOf(path)?.equals(bytes));
   }
 
   read(path: string, shownPath: string, owner: Owner): Read {

@@ -80,7 +80,11 @@ export class World {
     if (this.named.has(symbol)) return;
     this.named.add(symbol);
     this.unresolved.push(symbol);
+    // What the class itself names is not the asker's.
+    const { found } = this;
+    this.found = undefined;
     if (!this.settling) this.settle();
+    this.found = found;
   }
 
   definitionsOf(symbol: ClassSymbol): readonly DefinitionNode[] {

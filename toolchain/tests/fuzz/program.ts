@@ -100,7 +100,11 @@ function haunt(own: Class, expressions: Expressions) {
   if (own !== model.node) return [];
   const call = random.chance(0.5) ? expressions.callOn(ghost, model.shape.methods[0], 0) : undefined;
   const look = `if(${ghost} && ${ghost}.${link}) { w.note(${ghost}.${link}.${own.fields[0].name}); }`;
-  return [` ${look}`, ...(call ? [` if(${[ghost, ...expressions.guards].join(" && ")}) { ${call}; }`] : []), ` ${ghost} = NULL;`];
+  return [
+    ` ${look}`,
+    ...(call ? [` if(${[ghost, ...expressions.guards].join(" && ")}) { ${call}; }`] : []),
+    ` ${ghost} = NULL;`,
+  ];
 }
 
 /** Its far end holds a node, whose destructor then runs from the queue. */
