@@ -14,7 +14,6 @@ const SEMANTICS = [
   "-fsigned-char",
   "-ffp-contract=off",
   "-fno-math-errno",
-  "-fno-strict-aliasing",
   "-fstack-clash-protection",
   // An endless loop stays one, and endless recursion overflows the stack.
   "-fno-finite-loops",
@@ -26,7 +25,7 @@ const GCC_ONLY = ["-fno-lifetime-dse"];
 /** clang's default leaves no room for the calls that checks add to 256 levels of nesting. */
 const CLANG_ONLY = ["-fbracket-depth=2048"];
 
-const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["-O0", "-g"], release: ["-O2"] };
+const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["-O0", "-g"], release: ["-O3"] };
 
 const SANITIZERS: Readonly<Record<Sanitizer, readonly string[]>> = {
   // Code may reach an object whose destruction has begun, and finds NULL there; the vptr check would object.
@@ -75,11 +74,18 @@ export async function flagsFor(
   );
   const macros = [...ORIGINAL_MACROS, ...(profile === "development" ? ["-DSPR_DEBUG=1"] : []), ...defines];
   const projectCpp = [cpp.includesHeader ?? [], cpp.sources].flat().map(dirname);
+  const isWholeProgram = profile === "release" && !compiler.isClang && cpp.sources.length === 0;
   const linker = compiler.linker ? [`-fuse-ld=${compiler.linker}`] : [];
   return {
-    runtime: [...common(PROFILES.release), "-fno-exceptions"],
-    plain: [...common(PROFILES[profile]), "-fno-exceptions"],
-    foreign: [...common(PROFILES[profile]), ...macros, ...(await askPkgConfig("--cflags", project))],
+    runtime: [...common(["-O2"]), "-fno-exceptions", "-fno-strict-aliasing"],
+    plain: [...common(PROFILES[profile]), "-fno-exceptions", ...(isWholeProgram ? ["-fwhole-program"] : [])],
+    // Existing inline C++ was never optimised, and may pun types.
+    foreign: [
+      ...common(PROFILES[profile]),
+      "-fno-strict-aliasing",
+      ...macros,
+      ...(await askPkgConfig("--cflags", project)),
+    ],
     // Ours come first: an old project's output/ holds stale files of the same names.
     includeDirs: [...new Set([join(INSTALLATION.runtime, "foreign"), folders.cpp, ...projectCpp, ...cpp.includeDirs])],
     link: [...linker, ...sanitizer, ...own, "-pthread", "-Wl,--as-needed"],

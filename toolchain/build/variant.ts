@@ -1,11 +1,9 @@
 import type { CppOptions } from "../codegen/cpp-program.ts";
 
-export type Sanitizer = "address" | "thread";
+export type Sanitizer = NonNullable<CppOptions["sanitize"]>;
 
 /** A kind of build. Each has folders of its own, so that they don't outdate one another. */
-export interface Variant extends Omit<CppOptions, "hasCppFiles"> {
-  readonly sanitize?: Sanitizer | undefined;
-}
+export type Variant = Omit<CppOptions, "hasCppFiles">;
 
 export interface VariantOptions extends Omit<Variant, "profile"> {
   readonly release?: boolean | undefined;

@@ -19,8 +19,8 @@ const KEYWORDS = `alignas alignof and and_eq asm auto bitand bitor bool break ca
   __restrict __signed __stdcall __thread __typeof __underlying_type __volatile`;
 
 /** The runtime's types and members, and the macros that the build defines. */
-const RUNTIME_NAMES = `_rc longlong stackStartPtr SPRObject SPRMTObject SPRSmartPtr SPRArray SPRStackArray
-  SPRStackArrayConcrete LINUX_SAPPEUR SPR_DEBUG SPR_USE_PTHREAD_MUTEX_LOCKS NDEBUG i386`;
+const RUNTIME_NAMES = `_rc longlong stackStartPtr SPRObject SPRValue SPRMTObject SPRSmartPtr SPRArray SPRStackArray
+  SPRStackArrayConcrete LINUX_SAPPEUR SPR_DEBUG SPR_POOLS SPR_USE_PTHREAD_MUTEX_LOCKS NDEBUG i386`;
 
 function wordsOf(...texts: readonly string[]): Set<string> {
   return new Set(texts.join(" ").split(/\s+/));

@@ -1,7 +1,8 @@
 import type { Variable } from "../semantics/symbols.ts";
 import type { Expr, Invocation, Link } from "../semantics/typed.ts";
-import { isAggregate, isInteger } from "../semantics/types.ts";
+import { isAggregate, isCounted, isInteger } from "../semantics/types.ts";
 import { operandsOf, referenceArguments, walkExpression } from "../semantics/walk.ts";
+import type { Overwrites, Overwritten } from "./optimise/overwrites.ts";
 
 /** What evaluating something may do. Each level includes the ones below. */
 export const Effect = { none: 0, reads: 1, traps: 2, writes: 3 } as const;
@@ -28,13 +29,38 @@ export class Effects {
   private readonly lent = new Set<Variable>();
   private readonly known = new Map<Expr, Effect>();
 
-  constructor(roots: readonly Expr[], construction?: Invocation) {
-    const noteLoans = (invocation: Invocation): void => {
-      for (const argument of referenceArguments(invocation))
-        if (argument.kind === "variable") this.lent.add(argument.variable);
-    };
-    for (const root of roots) walkExpression(root, { invocation: noteLoans });
-    if (construction) noteLoans(construction);
+  /** Unknown in a development build. */
+  private readonly overwritten: Overwritten | undefined;
+
+  constructor(roots: readonly Expr[], construction: Invocation | undefined, overwrites: Overwrites | undefined) {
+    const invocations = construction ? [construction] : [];
+    for (const root of roots) walkExpression(root, { invocation: (invocation) => invocations.push(invocation) });
+    for (const argument of invocations.flatMap(referenceArguments))
+      if (argument.kind === "variable") this.lent.add(argument.variable);
+    this.overwritten = overwrites?.during(invocations);
+  }
+
+  /** Whether a call of the statement could overwrite the pointer, or one on the way to it. A temporary lasts by itself. */
+  mayLose(pointer: Expr): boolean {
+    if (this.isStable(pointer)) return false;
+    if (pointer.kind === "call" || pointer.kind === "conditional")
+      return pointer.kind === "conditional" || pointer.method.result.reference;
+    if (!["variable", "field", "element"].includes(pointer.kind)) return false;
+    return (
+      !this.overwritten ||
+      this.overwritten.has(pointer.type) ||
+      operandsOf(pointer)
+        .slice(0, 1)
+        .some((holder) => this.mayLoseHolder(holder))
+    );
+  }
+
+  private mayLoseHolder(holder: Expr): boolean {
+    if (isCounted(holder.type)) return this.mayLose(holder);
+    if (holder.kind === "call" || holder.kind === "conditional") return true;
+    return operandsOf(holder)
+      .slice(0, 1)
+      .some((outer) => this.mayLoseHolder(outer));
   }
 
   /** Whether it is a local that nothing in the statement can change. */

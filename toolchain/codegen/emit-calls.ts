@@ -1,4 +1,4 @@
-import { findMember, type MethodSymbol, overloadsOf } from "../semantics/symbols.ts";
+import { findMember, type MethodSymbol, overloadsOf, type Passing } from "../semantics/symbols.ts";
 import type { Call, Expr, Invocation } from "../semantics/typed.ts";
 import { classIn, isAggregate, isCounted, sameType } from "../semantics/types.ts";
 import { after, Binding, type Code, call, code, operand } from "./code.ts";
@@ -17,7 +17,8 @@ export function emitCall(expr: Call, evaluation: Evaluation): Code {
     if (receiverActs) steps.unshift(`static_cast<void>(${emitExpression(receiver, evaluation).text})`);
     return after(steps, call(`${spell.qualifier(method.owner)}::${name}`, ...codes));
   }
-  const member = needsQualifier(expr, receiver) ? `${spell.qualifier(method.owner)}::${name}` : name;
+  const isDirect = expr.isVirtual && !spell.target.stages.areTracked && spell.target.optimiser?.isNeverOverridden(expr);
+  const member = isDirect || needsQualifier(expr, receiver) ? `${spell.qualifier(method.owner)}::${name}` : name;
   const stage = spell.target.stages.neededFor(expr);
   // C++17 evaluates the receiver before the arguments, but the arguments' steps precede the whole call.
   if (stage === undefined && (steps.length === 0 || !receiverActs)) {
@@ -58,7 +59,12 @@ function emitArguments({ method, arguments: given }: Invocation, evaluation: Eva
     const asPlace = method.parameters[at]?.reference || isAggregate(expr.type);
     const used = classIn(expr.type);
     if (used) spell.needs.classes.add(used);
-    return { expr: withoutPlainView(expr), asPlace, keep: asPlace };
+    return {
+      expr: withoutPlainView(expr),
+      asPlace,
+      keep: asPlace,
+      isBorrowed: spell.isBorrowed(method.parameters[at] as Passing),
+    };
   });
   const { steps, codes } = sequence(operands, evaluation);
   const asValue = (argument: Code, at: number): Code => {

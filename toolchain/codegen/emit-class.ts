@@ -12,8 +12,15 @@ import type { Target } from "./target.ts";
  */
 export function emitClass(symbol: ClassSymbol, used: Needs, named: Needs, target: Target): Line[] {
   const spell = new Speller(target, named, symbol);
+  const isLeaf =
+    !target.stages.areTracked && target.isDynamic(symbol) &&
+    target.optimiser?.graph.below(symbol).length === 1 &&
+    !target.program.foreignWords.has(symbol.name);
   const lines: Line[] = [
-    { text: `class ${spell.qualifier(symbol)}${baseClause(symbol, spell)} {`, origin: "generated" },
+    {
+      text: `class ${spell.qualifier(symbol)}${isLeaf ? " final" : ""}${baseClause(symbol, spell)} {`,
+      origin: "generated",
+    },
     { text: " public:" },
   ];
   const add = (text: string): void => void lines.push({ text: `  ${text}`, origin: "generated" });
@@ -45,7 +52,7 @@ export function emitClass(symbol: ClassSymbol, used: Needs, named: Needs, target
 function baseClause(symbol: ClassSymbol, spell: Speller): string {
   const { base, multithreaded } = symbol;
   if (symbol.node.isInterface) return multithreaded ? " : public spr::SharedInterface" : "";
-  const counted = multithreaded ? "SPRMTObject" : "SPRObject";
+  const counted = multithreaded ? "SPRMTObject" : spell.target.hasCount(symbol) ? "SPRObject" : "SPRValue";
   const root = spell.target.isDynamic(symbol) ? `spr::Dynamic<${counted}>` : counted;
   const interfaces = ownInterfaces(symbol);
   const bases = [base ? spell.qualifier(base) : root, ...interfaces.map((one) => spell.qualifier(one))];

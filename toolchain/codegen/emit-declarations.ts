@@ -37,6 +37,7 @@ export function emitDeclarations(needs: Needs, target: Target): Line[] {
     return `constexpr ${spell.type(type)} ${target.names.global(name)} = ${spell.constant({ kind: "constant", type, span, value: value.value }).text};`;
   });
   const sections = [
+    target.optimiser?.usesPools ? ["#define SPR_POOLS"] : [],
     [needs.isForeign ? "foreign.h" : "sappeur.h", ...(target.options.leaks ? ["leaks/tracking.h"] : [])].map(
       (name) => `#include "${name}"`,
     ),

@@ -16,6 +16,7 @@ import { stringLiteral, textLiteral } from "./cpp-literals.ts";
 import { Effect } from "./effects.ts";
 import { emitCall, emitNew } from "./emit-calls.ts";
 import { emitChain } from "./emit-operators.ts";
+import { emitHolder } from "./emit-pointers.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Speller } from "./speller.ts";
 import { stageOf } from "./stages.ts";
@@ -35,7 +36,10 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
     case "error":
       return isCounted(expr.type) ? call(spell.type(expr.type)) : code("nullptr");
     case "variable":
-      return code(spell.variable(expr.variable));
+      if (spell.isBorrowed(expr.variable)) return call("spr::hold", spell.variable(expr.variable));
+      return spell.target.optimiser?.isLastUse(expr)
+        ? call("spr::move", spell.variable(expr.variable))
+        : code(spell.variable(expr.variable));
     case "self":
       return code("*this", Binding.prefix);
     case "this":
@@ -45,12 +49,14 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
     case "field":
       return emitField(expr, evaluation, keep);
     case "element":
-      return emitElement(expr, evaluation, keep);
+      return evaluation.unchecked.has(expr)
+        ? code(evaluation.unchecked.get(expr) ?? "")
+        : emitElement(expr, evaluation, keep);
     case "dereference":
       return code(`*${emitPointee(expr.operand, expr, evaluation, keep)}`, Binding.prefix);
     case "length":
       if (expr.operand.type.kind === "heap")
-        return call(`${operand(emit(expr.operand))}.length`, evaluation.spell.site(expr.span));
+        return call(`${emitHolder(expr.operand, evaluation, false)}.length`, evaluation.spell.site(expr.span));
       return call("int", `${operand(emit(expr.operand))}._sz`);
     case "call":
       return emitCall(expr, evaluation);
@@ -58,7 +64,8 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
       return tracked(emitNew(expr.construction, evaluation), expr, spell);
     case "newArray": {
       if (expr.construction) spell.needs.addMethod(expr.construction.method);
-      const element = "element" in expr.type ? spell.type(expr.type.element) : "";
+      const held = "element" in expr.type ? expr.type.element : expr.type;
+      const element = `${spell.type(held)}${classIn(held) && spell.target.isBlank(held) ? ", true" : ""}`;
       return tracked(
         call(`spr::newArray<${element}>`, emit(expr.length), evaluation.spell.site(expr.span)),
         expr,
@@ -66,6 +73,9 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
       );
     }
     case "convert":
+      if (isCounted(expr.operand.type) && expr.type === BOOL) {
+        return code(`${emitHolder(expr.operand, evaluation, false)}._theObject != nullptr`, Binding.comparison);
+      }
       return emitConversion(emit(expr.operand, keep), expr.operand.type, expr.type, spell);
     case "downcast": {
       const stage = spell.target.stages.areTracked && used ? [String(stageOf(used))] : [];
@@ -93,7 +103,6 @@ function tracked(made: Code, { type, span }: Expr, spell: Speller): Code {
 }
 
 export function emitConversion(value: Code, from: Type, to: Type, spell: Speller): Code {
-  if (isCounted(from) && to === BOOL) return code(`${operand(value)}._theObject != nullptr`, Binding.comparison);
   if (isCounted(from)) return call(`spr::upcast<${spell.pointee(to)}>`, value);
   if (to.kind === "object") return call(`static_cast<${spell.type(to)}&>`, value);
   if (isFloating(from) && isInteger(to) && to !== BOOL) {
@@ -108,18 +117,6 @@ export function emitMemberPrefix(object: Expr, evaluation: Evaluation, keep: boo
   if (object.kind === "self") return "this->";
   if (object.kind === "dereference") return `${emitPointee(object.operand, object, evaluation, keep)}->`;
   return `${operand(emitExpression(object, evaluation, keep))}.`;
-}
-
-/** A counted pointer. With `keep`, one that nothing in the statement can overwrite. */
-export function emitHolder(pointer: Expr, evaluation: Evaluation, keep: boolean): string {
-  const result = emitExpression(pointer, evaluation);
-  const mayChange = !isTemporary(pointer) && !evaluation.effects.isStable(pointer);
-  return operand(keep && mayChange ? call("spr::hold", result) : result);
-}
-
-function isTemporary(pointer: Expr): boolean {
-  if (pointer.kind === "call") return !pointer.method.result.reference;
-  return !["variable", "field", "element", "conditional"].includes(pointer.kind);
 }
 
 function emitPointee(pointer: Expr, use: Expr, evaluation: Evaluation, keep: boolean): string {

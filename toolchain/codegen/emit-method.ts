@@ -24,7 +24,7 @@ export function emitMethod(body: Body, target: Target): Chunk {
   const localNames = new Set(body.parameters.map(({ name }) => name));
   walkBody(body, { statement: (one) => one.kind === "declare" && localNames.add(one.variable.name) });
   const spell = spellerFor(method, target, localNames);
-  const context: MethodContext = { spell, temporaries: new Temporaries() };
+  const context: MethodContext = { spell, temporaries: new Temporaries(), unchecked: new Map() };
   const lines: Line[] = [];
 
   const initialisers = body.initialisers.flatMap((initialiser) => emitInitialiser(initialiser, context) ?? []);
@@ -78,11 +78,11 @@ export function takesPart({ role, owner }: MethodSymbol): boolean {
 }
 
 export function forwardedArguments(parameters: readonly Variable[], spell: Speller): string[] {
-  return parameters.map((one) => (ownsPointer(one) ? `spr::move(${spell.variable(one)})` : spell.variable(one)));
+  return parameters.map((one) => (ownsPointer(one, spell) ? `spr::move(${spell.variable(one)})` : spell.variable(one)));
 }
 
-function ownsPointer({ type, reference }: Variable): boolean {
-  return isCounted(type) && !reference;
+function ownsPointer(parameter: Variable, spell: Speller): boolean {
+  return isCounted(parameter.type) && !parameter.reference && !spell.isBorrowed(parameter);
 }
 
 function spellerFor(method: MethodSymbol, target: Target, localNames: ReadonlySet<string>): Speller {
@@ -128,7 +128,9 @@ function prologue({ method, parameters, span }: Body, spell: Speller): string[] 
   if (role !== "method" && stages.areTracked && spell.target.isDynamic(owner))
     lines.push(`spr_stage = ${stageOf(owner)};`);
   if (stages.mayRunEarly(method)) lines.push(`spr::atStage(this, ${stageOf(owner)}, ${spell.site(span)});`);
-  for (const parameter of parameters.filter(ownsPointer)) {
+  for (const parameter of parameters) {
+    if (!ownsPointer(parameter, spell) || spell.target.optimiser?.graph.hasVisibleEnd(parameter.type) === false)
+      continue;
     const name = spell.variable(parameter);
     lines.push(`const spr::Parameter<${spell.pointee(parameter.type)}> spr_release_${name}{${name}};`);
   }

@@ -3,7 +3,8 @@ import type { Chain, Expr, Link } from "../semantics/typed.ts";
 import { INT, isCounted, sameType, type Type } from "../semantics/types.ts";
 import { after, Binding, type Code, call, code, operand } from "./code.ts";
 import { conflicts, Effect, isCheckedDivision, strongest } from "./effects.ts";
-import { emitConversion, emitExpression, emitHolder } from "./emit-expressions.ts";
+import { emitConversion, emitExpression } from "./emit-expressions.ts";
+import { emitHolder } from "./emit-pointers.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Speller } from "./speller.ts";
 

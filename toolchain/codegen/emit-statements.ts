@@ -8,10 +8,13 @@ import type { InlineCpp } from "../syntax/tree.ts";
 import { type Code, operand } from "./code.ts";
 import { textLiteral } from "./cpp-literals.ts";
 import { emitBracedArguments } from "./emit-calls.ts";
+import { emitUncheckedLoop } from "./emit-counted-loop.ts";
 import { emitExpression } from "./emit-expressions.ts";
+import { emitBorrowed } from "./emit-pointers.ts";
 import { emitExpressionStatement } from "./emit-stores.ts";
 import { evaluationOf, type MethodContext } from "./evaluation.ts";
 import { inlineLine, type Line, lineAt } from "./lines.ts";
+import { asCountedLoop, type CountedLoop } from "./optimise/counted-loops.ts";
 
 const INDENT = "  ";
 /** C++ compilers recurse over `else if`, so a long chain is cut into runs. */
@@ -105,6 +108,11 @@ export class StatementWriter {
   private declaration(statement: Declare): string {
     const { variable, value, construction } = statement;
     const declared = this.context.spell.parameter(variable);
+    if (this.context.spell.isBorrowed(variable)) {
+      return value
+        ? `${declared} = ${emitBorrowed(value, evaluationOf(this.context, [value]), false).text}`
+        : `${declared}{}`;
+    }
     if (value) return value.kind === "null" ? declared : `${declared} = ${this.value(value).text}`;
     if (!construction) return declared + zeroInitialiser(variable.type);
     const given = emitBracedArguments(construction, evaluationOf(this.context, expressionsOf(statement), construction));
@@ -146,7 +154,8 @@ export class StatementWriter {
   private loop(loop: Loop): void {
     const { form, start, body, span } = loop;
     const [first, second] = start;
-    if (second) {
+    const counted = this.context.spell.target.optimiser && asCountedLoop(loop);
+    if (second || (first && counted)) {
       const statements = [...start, { ...loop, start: [] }];
       this.block(span, "", { kind: "block", span, statements });
       return;
@@ -155,9 +164,21 @@ export class StatementWriter {
       first?.kind === "declare" ? this.declaration(first) : first && emitExpressionStatement(first, this.context);
     const condition = loop.condition ? this.value(loop.condition).text : "";
     const steps = loop.step.map((step) => emitExpressionStatement(step, this.context));
+    const plain = `for (${opening ?? ""}; ${condition}; ${steps.join(", ")})`;
     if (form === "do") this.block(span, "do", body, ` while (${condition});`);
     else if (form === "while") this.block(span, `while (${condition})`, body);
-    else this.block(span, `for (${opening ?? ""}; ${condition}; ${steps.join(", ")})`, body);
+    else if (!counted) this.block(span, plain, body);
+    else {
+      this.uncheckedLoop(counted, loop);
+      this.block(span, `else ${plain}`, body);
+    }
+  }
+
+  private uncheckedLoop(counted: CountedLoop, { span, body }: Loop): void {
+    const { guard, condition, step, elements } = emitUncheckedLoop(counted, this.context);
+    for (const [element, text] of elements) this.context.unchecked.set(element, text);
+    this.block(span, `if (${guard}) for (; ${condition}; ${step})`, body);
+    this.context.unchecked.clear();
   }
 
   private arms({ subject, arms, span }: Switch): void {

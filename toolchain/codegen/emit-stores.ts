@@ -7,6 +7,7 @@ import { Effect, isCheckedDivision } from "./effects.ts";
 import { emitNew } from "./emit-calls.ts";
 import { emitConversion, emitExpression } from "./emit-expressions.ts";
 import { emitLink } from "./emit-operators.ts";
+import { emitBorrowed } from "./emit-pointers.ts";
 import { type Evaluation, evaluationOf, type MethodContext } from "./evaluation.ts";
 import { spill } from "./sequence.ts";
 
@@ -30,7 +31,9 @@ export function emitExpressionStatement(statement: Stmt, context: MethodContext)
 function emitTarget(target: Expr, evaluation: Evaluation): string {
   const { spell } = evaluation;
   if (target.kind === "staticField") return `${spell.qualifier(target.field.owner)}::${spell.member(target.field)}`;
-  return operand(emitExpression(target, evaluation), Binding.prefix);
+  return target.kind === "variable"
+    ? spell.variable(target.variable)
+    : operand(emitExpression(target, evaluation), Binding.prefix);
 }
 
 /** C++17 evaluates the right side first, but may read a variable there only after the calls on the left. */
@@ -42,6 +45,9 @@ function emitRightSide(value: Expr, target: Expr, steps: string[], evaluation: E
 }
 
 function emitAssign({ target, value }: Assign, evaluation: Evaluation): string {
+  if (target.kind === "variable" && evaluation.spell.isBorrowed(target.variable)) {
+    return `${evaluation.spell.variable(target.variable)} = ${emitBorrowed(value, evaluation, false).text}`;
+  }
   const steps: string[] = [];
   const right = emitRightSide(value, target, steps, evaluation);
   return [...steps, `${emitTarget(target, evaluation)} = ${right.text}`].join(", ");

@@ -23,6 +23,8 @@ export class Temporaries {
 export interface MethodContext {
   readonly spell: Speller;
   readonly temporaries: Temporaries;
+  /** The elements whose checks a test before the current loop has made, with their C++. */
+  readonly unchecked: Map<Expr, string>;
 }
 
 /** The context of one C++ full expression, which is a Sappeur statement or condition. */
@@ -31,5 +33,5 @@ export interface Evaluation extends MethodContext {
 }
 
 export function evaluationOf(context: MethodContext, roots: readonly Expr[], construction?: Invocation): Evaluation {
-  return { spell: context.spell, temporaries: context.temporaries, effects: new Effects(roots, construction) };
+  return { ...context, effects: new Effects(roots, construction, context.spell.target.optimiser?.overwrites) };
 }

@@ -4,12 +4,15 @@ import { isAggregate, isCounted } from "../semantics/types.ts";
 import { Binding, type Code, call, code, operand } from "./code.ts";
 import { conflicts, Effect, strongest } from "./effects.ts";
 import { emitExpression } from "./emit-expressions.ts";
+import { emitBorrowed } from "./emit-pointers.ts";
 import type { Evaluation } from "./evaluation.ts";
 
 export interface Operand {
   readonly expr: Expr;
   /** Its address is used, not its value. Objects and arrays always are. */
   readonly asPlace?: boolean;
+  /** A pointer for a parameter that has no count of its own. */
+  readonly isBorrowed?: boolean;
   /** Whatever holds the place must stay alive through a call that follows. */
   readonly keep?: boolean;
 }
@@ -30,7 +33,9 @@ export function sequence(operands: readonly Operand[], evaluation: Evaluation): 
     later[at] = strongest(own[at + 1] ?? Effect.none, later[at + 1] ?? Effect.none);
   const steps: string[] = [];
   const codes = operands.map((one, at) => {
-    const result = emitExpression(one.expr, evaluation, one.keep);
+    const result = one.isBorrowed
+      ? emitBorrowed(one.expr, evaluation, true)
+      : emitExpression(one.expr, evaluation, one.keep);
     return conflicts(own[at] ?? Effect.none, later[at] ?? Effect.none) ? spill(one, result, steps, evaluation) : result;
   });
   return { steps, codes };
@@ -38,7 +43,7 @@ export function sequence(operands: readonly Operand[], evaluation: Evaluation): 
 
 /** Adds a step that evaluates the operand, and returns what stands for it afterwards. */
 export function spill(
-  { expr, asPlace }: Operand,
+  { expr, asPlace, isBorrowed }: Operand,
   result: Code,
   steps: string[],
   { spell, temporaries }: Evaluation,
@@ -50,7 +55,7 @@ export function spill(
     steps.push(`${address} = &${operand(result, Binding.prefix)}`);
     return code(`*${address}`, Binding.prefix);
   }
-  const copy = temporaries.add(spell.type(type));
+  const copy = temporaries.add(isBorrowed ? spell.borrowed(type) : spell.type(type));
   steps.push(`${copy} = ${result.text}`);
-  return isCounted(type) ? call("spr::move", copy) : code(copy);
+  return isCounted(type) && !isBorrowed ? call("spr::move", copy) : code(copy);
 }

@@ -76,7 +76,17 @@ export class Speller {
     return type.kind === "pointer" ? this.typeName(type.symbol) : "void";
   }
 
-  passing({ type, reference }: Passing): string {
+  borrowed(type: Type): string {
+    return `spr::Borrowed<${this.pointee(type)}>`;
+  }
+
+  isBorrowed(variable: Passing): boolean {
+    return this.target.optimiser?.isBorrowed(variable) ?? false;
+  }
+
+  passing(passing: Passing): string {
+    const { type, reference } = passing;
+    if (this.isBorrowed(passing)) return this.borrowed(type);
     return `${this.type(type)}${reference ? "&" : ""}`;
   }
 

@@ -1,13 +1,17 @@
 import type { Program } from "../semantics/program.ts";
 import { type ClassSymbol, lineage } from "../semantics/symbols.ts";
+import { embeddedClass, type Type } from "../semantics/types.ts";
 import { CppNames } from "./cpp-names.ts";
 import type { CppOptions } from "./cpp-program.ts";
+import { Optimiser } from "./optimise/optimiser.ts";
 import { Stages } from "./stages.ts";
 
 /** The decisions about a whole program that every piece of its C++ must agree on. */
 export class Target {
   readonly names: CppNames;
   readonly stages: Stages;
+  /** Only a release build has one. */
+  readonly optimiser: Optimiser | undefined;
   /** Tells the runtime that a place is from a patch, whose lines have not moved. */
   readonly pathPrefix: string;
   private readonly dynamicRoots = new Set<ClassSymbol | undefined>();
@@ -19,6 +23,7 @@ export class Target {
   ) {
     this.pathPrefix = isPatch ? "./" : "";
     this.names = new CppNames(program.foreignCpp);
+    this.optimiser = options.profile === "release" ? new Optimiser(program, options) : undefined;
     this.stages = new Stages(program);
     for (const symbol of program.classes) {
       const isDynamic =
@@ -42,6 +47,19 @@ export class Target {
       this.stages.areTracked === other.stages.areTracked &&
       classes.every((symbol) => !own.has(symbol) || agreesOn(symbol))
     );
+  }
+
+  hasCount(symbol: ClassSymbol): boolean {
+    return this.isDynamic(symbol) || (this.optimiser?.needsCount(symbol) ?? true);
+  }
+
+  /** Whether zeroed memory is such an element already. */
+  isBlank(element: Type): boolean {
+    if (element.kind !== "object") return true;
+    const parts = new Set([element.symbol]);
+    for (const { base, fields } of parts)
+      for (const part of [base, ...fields.map(({ type }) => embeddedClass(type))]) if (part) parts.add(part);
+    return [...parts].every((part) => !this.hasCount(part) && this.optimiser?.graph.setsNothing(part));
   }
 
   /** Whether the class's objects carry a vtable. Most don't, which keeps arrays of values dense. */

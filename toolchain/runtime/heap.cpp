@@ -32,6 +32,17 @@ void enqueueDestruction(void* block, Destroyer destroyer) {
 __thread int destructionDepth;
 void (*beforeDelete[kDeleteHookCount])(void* block) noexcept;
 
+__thread FreeBlock* freeBlocks[kLargestPooled / kPoolStep + 1];
+
+FreeBlock* refillPool(Size pool, const char* site) noexcept {
+  constexpr Size kChunkSize = 16 << 10;
+  const Size size = pool * kPoolStep;
+  char* const chunk = static_cast<char*>(allocate(kChunkSize, site));
+  FreeBlock* list = nullptr;
+  for (Size count = kChunkSize / size; count > 0; count--) list = ::new (Placement{chunk + (count - 1) * size}) FreeBlock{list};
+  return list;
+}
+
 void* allocate(Size size, const char* site) noexcept { return requireMemory(malloc(size), site); }
 
 void* allocateZeroed(Size size, const char* site) noexcept { return requireMemory(calloc(1, size), site); }

@@ -1,6 +1,8 @@
 // The start and end of the process.
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
 #include <unistd.h>
 
 #include "core/internal.h"
@@ -18,6 +20,9 @@ char* foreverEnd = nullptr;
 void startProcess(int count, char** arguments) noexcept {
   savedArgumentCount = count;
   savedArguments = arguments;
+  // The kernel's second eight random bytes; the C library has used the first for its stack canary.
+  if (const auto random = getauxval(AT_RANDOM)) memcpy(&hashSeed, reinterpret_cast<const char*>(random) + 8, sizeof hashSeed);
+  hashSeed = hashBytes({reinterpret_cast<char*>(&hashSeed), sizeof hashSeed}, 0);
   alignas(StackWatch) static char mainWatch[sizeof(StackWatch)];
   ::new (Placement{mainWatch}) StackWatch(0);
   installSignalHandlers();

@@ -3,16 +3,6 @@
 
 typedef long long longlong;
 
-#include "core/traps.h"
-#include "core/numbers.h"
-#include "core/heap.h"
-#include "core/objects.h"
-#include "core/pointers.h"
-#include "core/arrays.h"
-#include "core/threading.h"
-#include "core/process.h"
-#include "system.h"
-
 // These warnings judge the Sappeur program, which the checker has done by the rules of its own language.
 #pragma GCC diagnostic ignored "-Wpragmas"
 #pragma GCC diagnostic ignored "-Wunknown-warning-option"
@@ -45,3 +35,15 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Warray-bounds"
 #pragma GCC diagnostic ignored "-Wzero-length-bounds"
 #pragma GCC diagnostic ignored "-Wstringop-overflow"
+#pragma GCC diagnostic ignored "-Wstringop-overread"
+
+#include "core/traps.h"
+#include "core/numbers.h"
+#include "core/heap.h"
+#include "core/pools.h"
+#include "core/objects.h"
+#include "core/pointers.h"
+#include "core/arrays.h"
+#include "core/threading.h"
+#include "core/process.h"
+#include "system.h"

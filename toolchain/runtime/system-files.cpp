@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/single_threaded.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -53,10 +54,11 @@ void closeFile(int handle) { close(handle); }
 
 void writeOutput(Bytes text, bool endLine) {
   // The lock keeps another thread's text from landing between a line and its end.
-  flockfile(stdout);
-  fwrite(text.data, 1, text.size, stdout);
+  const bool needsLock = !__libc_single_threaded;
+  if (needsLock) flockfile(stdout);
+  fwrite_unlocked(text.data, 1, text.size, stdout);
   if (endLine) putc_unlocked('\n', stdout);
-  funlockfile(stdout);
+  if (needsLock) funlockfile(stdout);
 }
 
 void writeErrorLine(Bytes text) {

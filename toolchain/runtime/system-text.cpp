@@ -18,9 +18,10 @@ uint64_t load(const char* bytes) {
   return word;
 }
 
-uint64_t absorb(uint64_t state, uint64_t word) {
-  state = (state ^ word) * kGoldenRatio;
-  return state ^ (state >> 32);
+// Folding the whole product leaves no difference between two words that cancels for every seed.
+uint64_t fold(uint64_t a, uint64_t b) {
+  const unsigned __int128 product = static_cast<unsigned __int128>(a) * b;
+  return uint64_t(product) ^ uint64_t(product >> 64);
 }
 
 // Overlapping loads cover 1 to 7 bytes without a loop.
@@ -29,15 +30,32 @@ uint64_t loadShort(const char* bytes, int size) {
   return load<uint8_t>(bytes) << 16 | load<uint8_t>(bytes + size / 2) << 8 | load<uint8_t>(bytes + size - 1);
 }
 
+// Up to 15 digits and their power of ten are exact as doubles, so one division rounds as strtod does.
+bool parsePlainDecimal(Bytes text, double& number) {
+  const bool isNegative = text.size > 0 && text.data[0] == '-';
+  if (text.size - isNegative > 15) return false;
+  longlong digits = 0;
+  longlong scale = 0;
+  bool hasDigit = false;
+  for (int i = isNegative; i < text.size; i++) {
+    const char c = text.data[i];
+    if (c == '.' && scale == 0) scale = 1;
+    else if (c < '0' || c > '9') return false;
+    else digits = digits * 10 + (c - '0'), scale *= 10, hasDigit = true;
+  }
+  number = (isNegative ? -double(digits) : double(digits)) / double(scale == 0 ? 1 : scale);
+  return hasDigit;
+}
+
 int copyWhatFits(Bytes out, const char* text, int length) {
   const int count = length < out.size ? length : out.size;
-  memcpy(out.data, text, count);
+  moveBytes(out.data, text, count);
   return count;
 }
 
 }  // namespace
 
-void trapSlice(const char* site, int start, int count, int size) {
+void trapSlice(const char* site, int start, int count, int size) noexcept {
   const bool startIsWrong = start < 0 || start > size;
   trapIndex(site, startIsWrong ? start : longlong(start) + count - 1, size);
 }
@@ -50,16 +68,17 @@ TerminatedCopy::TerminatedCopy(Bytes source) : text(static_cast<char*>(malloc(si
 
 TerminatedCopy::~TerminatedCopy() { free(text); }
 
-longlong hashBytes(Bytes text) {
-  uint64_t state = uint64_t(text.size) * kGoldenRatio;
-  if (text.size >= 8) {
-    const char* lastWord = text.data + text.size - 8;
-    for (const char* word = text.data; word < lastWord; word += 8) state = absorb(state, load<uint64_t>(word));
-    state = absorb(state, load<uint64_t>(lastWord));
-  } else if (text.size > 0) {
-    state = absorb(state, loadShort(text.data, text.size));
-  }
-  return longlong(absorb(state, 0));
+longlong hashSeed = 0;
+
+longlong hashBytes(Bytes text, longlong seed) noexcept {
+  const uint64_t secret = uint64_t(seed) ^ 0xD6E8FEB86659FD93;
+  uint64_t state = secret * kGoldenRatio;
+  const char* const end = text.data + text.size;
+  const char* rest = text.data;
+  for (; end - rest > 16; rest += 16) state = fold(load<uint64_t>(rest) ^ secret, load<uint64_t>(rest + 8) ^ state);
+  if (text.size >= 8) state = fold(load<uint64_t>(end - rest >= 8 ? rest : end - 8) ^ secret, load<uint64_t>(end - 8) ^ state);
+  else if (text.size > 0) state = fold(loadShort(rest, text.size) ^ secret, state);
+  return longlong(fold(state ^ uint64_t(text.size), kGoldenRatio));
 }
 
 int findText(Bytes text, Bytes wanted) {
@@ -68,6 +87,8 @@ int findText(Bytes text, Bytes wanted) {
 }
 
 double parseDouble(Bytes text) {
+  double exact;
+  if (parsePlainDecimal(text, exact)) return exact;
   char small[64];
   if (text.size >= int(sizeof small)) return strtod(TerminatedCopy(text).text, nullptr);
   memcpy(small, text.data, text.size);

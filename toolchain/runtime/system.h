@@ -6,7 +6,26 @@ namespace spr {
 
 // ---- Blocks of bytes ----
 
-[[noreturn]] void trapSlice(const char* site, int start, int count, int size);
+[[noreturn, gnu::cold]] void trapSlice(const char* site, int start, int count, int size) noexcept;
+
+// Moves from one to two words with two loads that may overlap.
+template <class Word>
+inline void moveWords(char* target, const char* source, unsigned count) {
+  Word first, last;
+  __builtin_memcpy(&first, source, sizeof first);
+  __builtin_memcpy(&last, source + count - sizeof last, sizeof last);
+  __builtin_memcpy(target, &first, sizeof first);
+  __builtin_memcpy(target + count - sizeof last, &last, sizeof last);
+}
+
+// Most texts are too short to be worth a call of memmove.
+inline void moveBytes(char* target, const char* source, unsigned count) {
+  if (count > 16) __builtin_memmove(target, source, count);
+  else if (count >= 8) moveWords<longlong>(target, source, count);
+  else if (count >= 4) moveWords<int>(target, source, count);
+  else if (count >= 2) moveWords<short>(target, source, count);
+  else if (count == 1) *target = *source;
+}
 
 // A view that lives no longer than the inline block that made it.
 struct Bytes {
@@ -41,7 +60,7 @@ struct Bytes {
 
   // The two may overlap.
   void put(const char* site, int start, Bytes source) const {
-    __builtin_memmove(slice(site, start, source.size).data, source.data, unsigned(source.size));
+    moveBytes(slice(site, start, source.size).data, source.data, unsigned(source.size));
   }
 };
 
@@ -82,7 +101,9 @@ class TerminatedCopy {
   char* const text;
 };
 
-longlong hashBytes(Bytes text);
+// Random for each run of the program, so that nobody can choose keys that collide.
+extern longlong hashSeed;
+[[gnu::pure]] longlong hashBytes(Bytes text, longlong seed) noexcept;
 // Gives -1 when wanted does not occur.
 int findText(Bytes text, Bytes wanted);
 double parseDouble(Bytes text);
@@ -144,17 +165,17 @@ class ThreadOwned {
   static inline thread_local T* object = nullptr;
 };
 
-// ---- Mathematics (system-math.cpp) ----
+// ---- Mathematics ----
 
-// Out of line, because a C++ compiler that folds a call rounds differently from the C library.
-double sine(double x);
-double cosine(double x);
-double tangent(double x);
-double arcSine(double x);
-double arcCosine(double x);
-double arcTangent(double x);
-double exponential(double x);
-double logarithm(double x);
-double power(double base, double exponent);
+// The C library's functions under other names, because a C++ compiler that folds a call rounds differently.
+[[gnu::const]] double sine(double x) noexcept asm("sin");
+[[gnu::const]] double cosine(double x) noexcept asm("cos");
+[[gnu::const]] double tangent(double x) noexcept asm("tan");
+[[gnu::const]] double arcSine(double x) noexcept asm("asin");
+[[gnu::const]] double arcCosine(double x) noexcept asm("acos");
+[[gnu::const]] double arcTangent(double x) noexcept asm("atan");
+[[gnu::const]] double exponential(double x) noexcept asm("exp");
+[[gnu::const]] double logarithm(double x) noexcept asm("log");
+[[gnu::const]] double power(double base, double exponent) noexcept asm("pow");
 
 }  // namespace spr

@@ -61,6 +61,13 @@ export class InstanceText {
         pointer: (type: unknown) => String(type).endsWith("*"),
         scalar: (type: unknown) => SCALARS.has(String(type)),
         enum: (type: unknown) => kindOf(type) === "enum",
+        declaring: (type: unknown, method: unknown) => {
+          const symbol = this.globals.symbols.get(String(type));
+          return (
+            symbol?.kind === "class" &&
+            symbol.node.members.some((member) => member.kind === "method" && member.name.text === method)
+          );
+        },
         swappable: (type: unknown) => declaresSwap(this.globals.symbols.get(String(type))),
         object: (type: unknown) => kindOf(type) === "class",
       },

@@ -42,7 +42,7 @@ makeGenerics() {
 test("compile lines choose the units, and the scripts are not run", async () => {
   const { project, files, problems } = await load(OLD_PROJECT);
   assert.equal(problems, []);
-  assert.equal(files, ["Main.ad", "Main.ai", "Second part.ai"]);
+  assert.equal(files, ["Main.ad", "Main.ai", "Second part.ai", "Table.ad"]);
   assert.not(existsSync(join(project.root, "ran")));
 });
 

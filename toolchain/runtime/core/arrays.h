@@ -9,7 +9,7 @@ struct SPRStackArray {
 
   template <class Index>
   T& at(Index index, const char* site) const {
-    if (index < 0 || index >= _sz) spr::trapIndex(site, index, _sz);
+    if (!spr::isIndex(index, _sz)) spr::trapIndex(site, index, _sz);
     return _array[index];
   }
 };
@@ -21,7 +21,7 @@ struct SPRStackArrayConcrete {
 
   template <class Index>
   T& at(Index index, const char* site) {
-    if (index < 0 || index >= N) spr::trapIndex(site, index, N);
+    if (!spr::isIndex(index, N)) spr::trapIndex(site, index, N);
     return _array[index];
   }
 
@@ -47,17 +47,29 @@ inline Size arrayBytes(int length) {
   return sizeof(SPRArray<T>) + sizeof(T) * Size(length);
 }
 
-template <class T>
+// Blank elements are all zeros when they are constructed, so their pages need not be touched.
+template <class T, bool areBlank = !__is_class(T)>
 SPRSmartPtr<SPRArray<T>> newArray(longlong length, const char* site) {
   constexpr Size kMostElements = (~Size(0) >> 1) / sizeof(T);
   if (length < 0 || length > __INT_MAX__ || Size(length) > kMostElements) trapArraySize(site, length);
-  auto* array = static_cast<SPRArray<T>*>(allocateZeroed(arrayBytes<T>(int(length)), site));
+  auto* array = static_cast<SPRArray<T>*>(takeZeroedBlock(arrayBytes<T>(int(length)), site));
   array->_rc = 1;
   array->_sz = int(length);
-  if constexpr (__is_class(T)) {
+  if constexpr (!areBlank) {
     for (int i = 0; i < length; i++) ::new (Placement{array->_array + i}) T;
   }
   return {Adopted{}, array};
+}
+
+// The first of count elements, or null unless the array has them all.
+template <class FixedArray>
+inline auto range(FixedArray& array, int first, longlong count) -> decltype(array._array + 0) {
+  return first >= 0 && first + count <= array._sz ? array._array + first : nullptr;
+}
+
+template <class T>
+inline T* range(const Borrowed<SPRArray<T>>& array, int first, longlong count) {
+  return array._theObject ? range(*array._theObject, first, count) : nullptr;
 }
 
 template <class T>
@@ -66,7 +78,7 @@ void deleteArray(void* block) {
   if constexpr (__is_class(T)) {
     for (int i = array->_sz - 1; i >= 0; i--) array->_array[i].T::~T();
   }
-  deallocate(array, arrayBytes<T>(array->_sz));
+  returnBlock(array, arrayBytes<T>(array->_sz));
 }
 
 template <class T>
@@ -77,7 +89,7 @@ inline void retain(SPRArray<T>* array) {
 template <class T>
 inline void release(SPRArray<T>* array) {
   if (--array->_rc != 0) return;
-  if constexpr (__is_class(T)) destroy(array, deleteArray<T>);
+  if constexpr (__is_class(T)) destroy<deleteArray<T>>(array);
   else deleteArray<T>(array);
 }
 

@@ -22,11 +22,13 @@ extern __thread int destructionDepth;
 // Runs the deepest destruction that may use the stack, and queues those that it causes.
 void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept;
 
-inline void destroy(void* block, Destroyer destroyer) {
-  if (destructionDepth >= kDeepestDestruction - 1) return destroyWithoutRecursion(block, destroyer);
-  destructionDepth++;
+template <Destroyer destroyer>
+[[gnu::noinline]] void destroy(void* block) {
+  const int depth = destructionDepth;
+  if (depth >= kDeepestDestruction - 1) return destroyWithoutRecursion(block, destroyer);
+  destructionDepth = depth + 1;
   destroyer(block);
-  destructionDepth--;
+  destructionDepth = depth;
 }
 
 struct Placement {

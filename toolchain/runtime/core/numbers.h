@@ -15,6 +15,10 @@ inline Integer remainder(Integer dividend, Integer divisor, const char* site) {
   return divisor == -1 ? 0 : dividend % divisor;
 }
 
+// One comparison, since a length is never negative.
+inline bool isIndex(int index, int length) { return unsigned(index) < unsigned(length); }
+inline bool isIndex(longlong index, int length) { return (unsigned long long)index < unsigned(length); }
+
 // Both saturate, and turn NaN into 0.
 inline int toInt(double number) {
   if (__builtin_fabs(number) < 0x1p31) return int(number);

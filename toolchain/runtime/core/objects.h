@@ -14,9 +14,9 @@ struct Allocated {
   Allocated(const Allocated&) = delete;
   Allocated& operator=(const Allocated&) = delete;
 
-  static void* operator new(Size size, const char* site) { return allocate(size, site); }
+  static void* operator new(Size size, const char* site) { return takeBlock(size, site); }
   static void* operator new(Size size) { return allocateUnclaimed(size); }
-  static void operator delete(void* block, Size size) { deallocate(block, size); }
+  static void operator delete(void* block, Size size) { returnBlock(block, size); }
 };
 
 // A recursive lock with a condition to wait for.
@@ -41,6 +41,9 @@ class ObjectLock {
 };
 
 }  // namespace spr
+
+// In a release build, the root of a class that no pointer leads to.
+struct SPRValue {};
 
 struct SPRObject : spr::Allocated {
   // 0 once the object is destroyed, so that code which still reaches its memory can't point to it again.
@@ -150,7 +153,7 @@ void deleteObject(void* object) {
 
 template <class T>
 inline void deleteLast(T* object) {
-  destroy(object, deleteObject<T>);
+  destroy<deleteObject<T>>(object);
 }
 
 template <class T>

@@ -19,24 +19,49 @@ inline void* blockOf(T* object) {
   else return object;
 }
 
+// A pointer without a count, to an object that something else keeps alive.
+template <class T>
+struct Borrowed {
+  T* _theObject;
+
+  T* get(const char* site) const {
+    if (!_theObject) trapNullObject(site);
+    return _theObject;
+  }
+
+  // For a heap array.
+  int length(const char* site) const {
+    if (!_theObject) trapNullArray(site);
+    return _theObject->_sz;
+  }
+
+  template <class Index>
+  auto& at(Index index, const char* site) const {
+    if (!_theObject) trapNullArray(site);
+    if (!isIndex(index, _theObject->_sz)) trapIndex(site, index, _theObject->_sz);
+    return _theObject->_array[index];
+  }
+};
+
 }  // namespace spr
 
 template <class T>
-struct SPRSmartPtr {
-  T* _theObject;
+struct SPRSmartPtr : spr::Borrowed<T> {
+  using Borrowed = spr::Borrowed<T>;
+  using Borrowed::_theObject;
 
-  SPRSmartPtr() : _theObject(nullptr) {}
-  SPRSmartPtr(decltype(nullptr)) : _theObject(nullptr) {}
-  SPRSmartPtr(spr::Adopted, T* object) : _theObject(object) {}
-  SPRSmartPtr(SPRSmartPtr&& other) : _theObject(other._theObject) { other._theObject = nullptr; }
+  SPRSmartPtr() : Borrowed{nullptr} {}
+  SPRSmartPtr(decltype(nullptr)) : Borrowed{nullptr} {}
+  SPRSmartPtr(spr::Adopted, T* object) : Borrowed{object} {}
+  SPRSmartPtr(SPRSmartPtr&& other) : Borrowed{other._theObject} { other._theObject = nullptr; }
 
-  SPRSmartPtr(const SPRSmartPtr& other) : _theObject(other._theObject) {
+  SPRSmartPtr(const SPRSmartPtr& other) : Borrowed{other._theObject} {
     if (_theObject) spr::retain(_theObject);
   }
 
   // Only inline C++ uses raw pointers so. It is a template so that NULL does not match it.
   template <class Derived, class = decltype(static_cast<void (*)(T*)>(nullptr)(static_cast<Derived*>(nullptr)))>
-  SPRSmartPtr(Derived* object) : _theObject(object) {
+  SPRSmartPtr(Derived* object) : Borrowed{object} {
     if (object && !spr::claim(spr::blockOf(object))) spr::retain(_theObject);
   }
 
@@ -55,26 +80,8 @@ struct SPRSmartPtr {
 
   void operator=(decltype(nullptr)) { replace(nullptr); }
 
-  T* get(const char* site) const {
-    if (!_theObject) spr::trapNullObject(site);
-    return _theObject;
-  }
-
-  // For a heap array.
-  int length(const char* site) const {
-    if (!_theObject) spr::trapNullArray(site);
-    return _theObject->_sz;
-  }
-
-  template <class Index>
-  auto& at(Index index, const char* site) const {
-    if (!_theObject) spr::trapNullArray(site);
-    if (index < 0 || index >= _theObject->_sz) spr::trapIndex(site, index, _theObject->_sz);
-    return _theObject->_array[index];
-  }
-
   // For inline C++.
-  T* operator->() const { return get(nullptr); }
+  T* operator->() const { return this->get(nullptr); }
 
   // The old object's destructor may read this pointer, so it is released last.
   void replace(T* object) {
@@ -102,8 +109,9 @@ inline SPRSmartPtr<T> share(T* object, const char* site) {
 
 // A copy, which keeps the object alive to the end of the statement.
 template <class T>
-inline SPRSmartPtr<T> hold(const SPRSmartPtr<T>& pointer) {
-  return pointer;
+inline SPRSmartPtr<T> hold(const Borrowed<T>& pointer) {
+  if (pointer._theObject) retain(pointer._theObject);
+  return {Adopted{}, pointer._theObject};
 }
 
 template <class T>

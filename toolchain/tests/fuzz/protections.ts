@@ -10,8 +10,8 @@ type Edit = [file: string, text: string, replacement: string];
 export const PROTECTIONS: Record<string, Edit> = {
   "owners are held through calls": [
     "core/pointers.h",
-    "inline SPRSmartPtr<T> hold(",
-    "inline const SPRSmartPtr<T>& hold(",
+    "SPRSmartPtr<T> hold(const Borrowed<T>& pointer) {",
+    "const SPRSmartPtr<T>& hold(const SPRSmartPtr<T>& pointer) { return pointer; } template <class T> SPRSmartPtr<T> hold(const Borrowed<T>& pointer) {",
   ],
   "a pointer is stored before the old one is released": [
     "core/pointers.h",

@@ -1,0 +1,110 @@
+import type { Program } from "../../semantics/program.ts";
+import {
+  type ClassSymbol,
+  constructorsOf,
+  destructorOf,
+  dispatch,
+  isSubclass,
+  lineage,
+  type MethodSymbol,
+} from "../../semantics/symbols.ts";
+import { classIn, describeType, embeddedClass, isCounted, type Type } from "../../semantics/types.ts";
+import { usesOf } from "../../semantics/uses.ts";
+import { walkBody } from "../../semantics/walk.ts";
+
+/** What the whole program shows about its classes. */
+export class ClassGraph {
+  private readonly subclasses = new Map<ClassSymbol, ClassSymbol[]>();
+  /** The roots of the hierarchies that some pointer leads into. */
+  private readonly pointedRoots = new Set<ClassSymbol | undefined>();
+  /** Those with objects in a local, a field or an array. */
+  private readonly embedded = new Set<ClassSymbol>();
+  private readonly selfPointing = new Set<ClassSymbol>();
+  private readonly reachedFrom = new Map<string, ReadonlySet<ClassSymbol>>();
+
+  constructor(private readonly program: Program) {
+    const note = (type: Type): void => {
+      if ("element" in type) note(type.element);
+      if (type.kind === "pointer") this.pointedRoots.add(lineage(type.symbol).at(-1));
+    };
+    const noteStored = (type: Type): void => {
+      note(type);
+      const symbol = embeddedClass(type.kind === "heap" ? type.element : type);
+      for (const part of symbol ? lineage(symbol) : []) this.embedded.add(part);
+    };
+    for (const symbol of program.classes) {
+      for (const { type } of symbol.fields) noteStored(type);
+      for (const own of lineage(symbol)) {
+        for (const above of [own, ...own.interfaces])
+          if (!this.subclasses.get(above)?.push(symbol)) this.subclasses.set(above, [symbol]);
+      }
+    }
+    noteStored({ kind: "object", symbol: program.mainClass });
+    for (const method of [...program.bodies.keys(), ...program.bodiless])
+      for (const { type } of [...method.parameters, method.result]) note(type);
+    for (const body of program.bodies.values()) {
+      if (usesOf(body).pointsToItself) this.selfPointing.add(body.method.owner);
+      walkBody(body, {
+        expression: ({ kind, type }) => (kind === "newArray" ? noteStored(type) : note(type)),
+        statement: (statement) => statement.kind === "declare" && noteStored(statement.variable.type),
+      });
+    }
+  }
+
+  /** The class and all below it. */
+  below(symbol: ClassSymbol): readonly ClassSymbol[] {
+    return this.subclasses.get(symbol) ?? [];
+  }
+
+  /** The methods with a body that a virtual call may run. */
+  targetsOf(method: MethodSymbol): MethodSymbol[] {
+    const candidates = [...this.below(method.owner).map((symbol) => dispatch(symbol, method)), ...method.overrides];
+    return [...new Set(candidates)].filter((target) => this.program.bodies.has(target));
+  }
+
+  isPointedTo(symbol: ClassSymbol): boolean {
+    return this.pointedRoots.has(lineage(symbol).at(-1));
+  }
+
+  /** Whether its default constructor only runs those of its base and fields. */
+  setsNothing(symbol: ClassSymbol): boolean {
+    const construction = constructorsOf(symbol).find(({ parameters }) => parameters.length === 0);
+    const body = construction && this.program.bodies.get(construction);
+    const isPlain = body?.block.statements.length === 0 && symbol.layout.length === symbol.fields.length;
+    return isPlain && body.initialisers.every(({ construction: made }) => made?.arguments.length === 0);
+  }
+
+  /** Whether a program could tell when an object of this type ends: by a destructor, or by a trap for being still referenced. */
+  hasVisibleEnd(type: Type): boolean {
+    return [...this.classesReached(type)].some((symbol) => {
+      const hasOwnEnd = destructorOf(symbol)?.definition !== undefined || symbol.layout.length !== symbol.fields.length;
+      return hasOwnEnd || symbol.multithreaded || (this.selfPointing.has(symbol) && this.embedded.has(symbol));
+    });
+  }
+
+  /** Whether overwriting a pointer of one type could end what a pointer of the other points to. */
+  mayOwn(owner: Type, owned: Type): boolean {
+    const wanted = describeType(owned);
+    const isWanted = (type: Type): boolean =>
+      (isCounted(type) && describeType(type) === wanted) || ("element" in type && isWanted(type.element));
+    const reached = [...this.classesReached(owner)];
+    const isRelated = (symbol: ClassSymbol): boolean => owned.kind === "pointer" && isSubclass(symbol, owned.symbol);
+    return (
+      isWanted(owner) || reached.some((symbol) => isRelated(symbol) || symbol.fields.some(({ type }) => isWanted(type)))
+    );
+  }
+
+  private classesReached(type: Type): ReadonlySet<ClassSymbol> {
+    const first = classIn(type);
+    const known = this.reachedFrom.get(first?.name ?? "");
+    if (known) return known;
+    const reached = new Set<ClassSymbol>();
+    const add = (symbol: ClassSymbol | undefined): void => {
+      for (const own of symbol ? this.below(symbol) : []) for (const part of lineage(own)) reached.add(part);
+    };
+    add(first);
+    for (const { fields } of reached) for (const field of fields) add(classIn(field.type));
+    this.reachedFrom.set(first?.name ?? "", reached);
+    return reached;
+  }
+}
