@@ -43,22 +43,36 @@ function build(name: string): string[] {
 function argumentsFor(name: string, size: number): string[] {
   if (name !== "csv") return [String(size)];
   const states = ["shipped", "cancelled order", "waiting for the supplier"];
-  const row = (_: unknown, i: number): string => `${i},${states[i % 3]},${(i * 7) % 100},${((i * 31) % 100_000) / 100}\n`;
+  const row = (_: unknown, i: number): string =>
+    `${i},${states[i % 3]},${(i * 7) % 100},${((i * 31) % 100_000) / 100}\n`;
   writeFileSync(join(scratch, "orders.csv"), Array.from({ length: size }, row).join(""));
   return [String(size), join(scratch, "orders.csv")];
 }
 
-async function race(name: string, programs: readonly string[], size: number): Promise<{ time: number; memory: number }[]> {
+async function race(
+  name: string,
+  programs: readonly string[],
+  size: number,
+): Promise<{ time: number; memory: number }[]> {
   const given = argumentsFor(name, size);
-  const runs = await inTurn(ROUNDS, programs.map((program) => () => runMeasuringMemory([program, ...given])));
+  const runs = await inTurn(
+    ROUNDS,
+    programs.map((program) => () => runMeasuringMemory([program, ...given])),
+  );
   if (new Set(runs.flat().map(({ stdout }) => stdout)).size !== 1) throw new Error(`The versions of ${name} disagree.`);
-  return runs.map((own) => ({ time: median(own.map((one) => one.milliseconds)), memory: median(own.map((one) => one.mebibytes)) }));
+  return runs.map((own) => ({
+    time: median(own.map((one) => one.milliseconds)),
+    memory: median(own.map((one) => one.mebibytes)),
+  }));
 }
 
 async function startUp(): Promise<void> {
   const inC = join(scratch, "hello");
-  run(["gcc", "-O2", "-x", "c", "-", "-o", inC], { input: '#include <stdio.h>\nint main(void) { puts("Hello World"); }' });
-  const often = (program: string) => () => run(["bash", "-c", 'for i in {1..100}; do "$0"; done', program]).milliseconds;
+  run(["gcc", "-O2", "-x", "c", "-", "-o", inC], {
+    input: '#include <stdio.h>\nint main(void) { puts("Hello World"); }',
+  });
+  const often = (program: string) => () =>
+    run(["bash", "-c", 'for i in {1..100}; do "$0"; done', program]).milliseconds;
   const [own = [], other = []] = await inTurn(15, [buildSappeur(join(projects, "hello")), inC].map(often));
   console.log(`Hello world against C: ${(median(own) / median(other)).toFixed(2)}`);
 }
@@ -74,7 +88,14 @@ try {
     if (!own || !cpp || !ownSmall || !cppSmall) continue;
     const ratio = own.time / cpp.time;
     ratios.set(name, ratio);
-    printRow(name, cpp.time, ratio, own.memory / cpp.memory, ratio / (ownSmall.time / cppSmall.time), rust ? rust.time / cpp.time : "");
+    printRow(
+      name,
+      cpp.time,
+      ratio,
+      own.memory / cpp.memory,
+      ratio / (ownSmall.time / cppSmall.time),
+      rust ? rust.time / cpp.time : "",
+    );
   }
   const mean = [...ratios.values()].reduce((product, ratio) => product * ratio, 1) ** (1 / ratios.size);
   console.log(`Geometric mean of time: ${mean.toFixed(2)}`);

@@ -2,7 +2,8 @@ import type { Variable } from "../semantics/symbols.ts";
 import type { Expr, Invocation, Link } from "../semantics/typed.ts";
 import { isAggregate, isCounted, isInteger } from "../semantics/types.ts";
 import { operandsOf, referenceArguments, walkExpression } from "../semantics/walk.ts";
-import type { Overwrites, Overwritten } from "./optimise/overwrites.ts";
+import type { Optimiser } from "./optimise/optimiser.ts";
+import type { Overwritten } from "./optimise/overwrites.ts";
 
 /** What evaluating something may do. Each level includes the ones below. */
 export const Effect = { none: 0, reads: 1, traps: 2, writes: 3 } as const;
@@ -32,17 +33,23 @@ export class Effects {
   /** Unknown in a development build. */
   private readonly overwritten: Overwritten | undefined;
 
-  constructor(roots: readonly Expr[], construction: Invocation | undefined, overwrites: Overwrites | undefined) {
+  constructor(
+    roots: readonly Expr[],
+    construction: Invocation | undefined,
+    private readonly optimiser: Optimiser | undefined,
+  ) {
     const invocations = construction ? [construction] : [];
     for (const root of roots) walkExpression(root, { invocation: (invocation) => invocations.push(invocation) });
     for (const argument of invocations.flatMap(referenceArguments))
       if (argument.kind === "variable") this.lent.add(argument.variable);
-    this.overwritten = overwrites?.during(invocations);
+    this.overwritten = optimiser?.overwrites.during(invocations);
   }
 
   /** Whether a call of the statement could overwrite the pointer, or one on the way to it. A temporary lasts by itself. */
   mayLose(pointer: Expr): boolean {
     if (this.isStable(pointer)) return false;
+    if (pointer.kind === "call" && this.optimiser?.isBorrowed(pointer.method.result))
+      return this.overwritten?.mayEnd(pointer.type, this.optimiser.graph) ?? true;
     if (pointer.kind === "call" || pointer.kind === "conditional")
       return pointer.kind === "conditional" || pointer.method.result.reference;
     if (!["variable", "field", "element"].includes(pointer.kind)) return false;

@@ -13,7 +13,8 @@ import type { Target } from "./target.ts";
 export function emitClass(symbol: ClassSymbol, used: Needs, named: Needs, target: Target): Line[] {
   const spell = new Speller(target, named, symbol);
   const isLeaf =
-    !target.stages.areTracked && target.isDynamic(symbol) &&
+    !target.stages.areTracked &&
+    target.isDynamic(symbol) &&
     target.optimiser?.graph.below(symbol).length === 1 &&
     !target.program.foreignWords.has(symbol.name);
   const lines: Line[] = [

@@ -59,7 +59,9 @@ export function emitExpression(expr: Expr, evaluation: Evaluation, keep = false)
         return call(`${emitHolder(expr.operand, evaluation, false)}.length`, evaluation.spell.site(expr.span));
       return call("int", `${operand(emit(expr.operand))}._sz`);
     case "call":
-      return emitCall(expr, evaluation);
+      return spell.isBorrowed(expr.method.result)
+        ? call("spr::hold", emitCall(expr, evaluation))
+        : emitCall(expr, evaluation);
     case "new":
       return tracked(emitNew(expr.construction, evaluation), expr, spell);
     case "newArray": {

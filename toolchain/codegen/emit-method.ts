@@ -19,12 +19,19 @@ import { Speller } from "./speller.ts";
 import { stageOf } from "./stages.ts";
 import type { Target } from "./target.ts";
 
+const MOST_INLINE_STATEMENTS = 8;
+
 export function emitMethod(body: Body, target: Target): Chunk {
   const { method, block } = body;
   const localNames = new Set(body.parameters.map(({ name }) => name));
   walkBody(body, { statement: (one) => one.kind === "declare" && localNames.add(one.variable.name) });
   const spell = spellerFor(method, target, localNames);
-  const context: MethodContext = { spell, temporaries: new Temporaries(), unchecked: new Map() };
+  const context: MethodContext = {
+    spell,
+    temporaries: new Temporaries(),
+    lendsResult: spell.isBorrowed(method.result),
+    unchecked: new Map(),
+  };
   const lines: Line[] = [];
 
   const initialisers = body.initialisers.flatMap((initialiser) => emitInitialiser(initialiser, context) ?? []);
@@ -48,7 +55,12 @@ export function emitMethod(body: Body, target: Target): Chunk {
     spell.needs.extraConstructors.set(method, parameters);
   }
   const list = initialisers.length > 0 ? ` : ${initialisers.join(", ")}` : "";
-  lines.push(lineAt(body.span, `${heading(method, parameters, spell)}${list} {`));
+  lines.push(
+    lineAt(
+      body.span,
+      `${isWorthInlining(body, target) ? "inline " : ""}${heading(method, parameters, spell)}${list} {`,
+    ),
+  );
   for (const text of prologue(body, spell)) lines.push(lineAt(block.span, `  ${text}`));
   new StatementWriter(context, lines).statements(block.statements);
 
@@ -59,6 +71,14 @@ export function emitMethod(body: Body, target: Target): Chunk {
   }
   lines.push(lineAt(endOf(block), "}"));
   return { lines, needs: spell.needs };
+}
+
+/** Checks make a short method look longer to the C++ compiler than it runs. Another unit would need it out of line. */
+function isWorthInlining(body: Body, { optimiser, options }: Target): boolean {
+  if (!optimiser || options.hasCppFiles || body.method.role !== "method" || body.method.isVirtual) return false;
+  let count = 0;
+  walkBody(body, { statement: ({ kind }) => (count += kind === "block" ? 0 : kind === "loop" ? 4 : 1) });
+  return count <= MOST_INLINE_STATEMENTS;
 }
 
 /** For a method that C++ needs in order to link, as a vtable does, but that no checked path calls. */

@@ -2,6 +2,7 @@
 import type { Expr } from "../semantics/typed.ts";
 import { isCounted } from "../semantics/types.ts";
 import { Binding, type Code, call, code, operand } from "./code.ts";
+import { emitCall } from "./emit-calls.ts";
 import { emitExpression } from "./emit-expressions.ts";
 import type { Evaluation } from "./evaluation.ts";
 
@@ -10,7 +11,9 @@ export function emitHolder(pointer: Expr, evaluation: Evaluation, keep: boolean)
   const result =
     pointer.kind === "variable"
       ? code(evaluation.spell.variable(pointer.variable))
-      : emitExpression(pointer, evaluation);
+      : pointer.kind === "call"
+        ? emitCall(pointer, evaluation)
+        : emitExpression(pointer, evaluation);
   return operand(keep && evaluation.effects.mayLose(pointer) ? call("spr::hold", result) : result);
 }
 

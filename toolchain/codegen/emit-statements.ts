@@ -77,12 +77,16 @@ export class StatementWriter {
         `if (!${operand(this.value(statement.condition))}) spr::trap(${this.context.spell.site(span)}, ${message});`,
       );
     } else if (statement.kind === "return" && statement.value)
-      this.write(span, `return ${this.value(statement.value).text};`);
+      this.write(span, `return ${this.result(statement.value).text};`);
     else this.write(span, `${statement.kind};`);
   }
 
   private value(expr: Expr): Code {
     return emitExpression(expr, evaluationOf(this.context, [expr]));
+  }
+
+  private result(expr: Expr): Code {
+    return this.context.lendsResult ? emitBorrowed(expr, evaluationOf(this.context, [expr]), false) : this.value(expr);
   }
 
   /** Declares the temporaries that were made for the text in front of it. */
@@ -154,7 +158,8 @@ export class StatementWriter {
   private loop(loop: Loop): void {
     const { form, start, body, span } = loop;
     const [first, second] = start;
-    const counted = this.context.spell.target.optimiser && asCountedLoop(loop);
+    const { optimiser } = this.context.spell.target;
+    const counted = optimiser && asCountedLoop(loop, optimiser);
     if (second || (first && counted)) {
       const statements = [...start, { ...loop, start: [] }];
       this.block(span, "", { kind: "block", span, statements });
@@ -169,15 +174,15 @@ export class StatementWriter {
     else if (form === "while") this.block(span, `while (${condition})`, body);
     else if (!counted) this.block(span, plain, body);
     else {
-      this.uncheckedLoop(counted, loop);
+      this.uncheckedLoop(counted, span);
       this.block(span, `else ${plain}`, body);
     }
   }
 
-  private uncheckedLoop(counted: CountedLoop, { span, body }: Loop): void {
+  private uncheckedLoop(counted: CountedLoop, span: Span): void {
     const { guard, condition, step, elements } = emitUncheckedLoop(counted, this.context);
     for (const [element, text] of elements) this.context.unchecked.set(element, text);
-    this.block(span, `if (${guard}) for (; ${condition}; ${step})`, body);
+    this.block(span, `if (${guard}) for (; ${condition}; ${step})`, counted.body);
     this.context.unchecked.clear();
   }
 

@@ -23,6 +23,8 @@ export class Temporaries {
 export interface MethodContext {
   readonly spell: Speller;
   readonly temporaries: Temporaries;
+  /** Its result is a pointer without a count. */
+  readonly lendsResult: boolean;
   /** The elements whose checks a test before the current loop has made, with their C++. */
   readonly unchecked: Map<Expr, string>;
 }
@@ -33,5 +35,5 @@ export interface Evaluation extends MethodContext {
 }
 
 export function evaluationOf(context: MethodContext, roots: readonly Expr[], construction?: Invocation): Evaluation {
-  return { ...context, effects: new Effects(roots, construction, context.spell.target.optimiser?.overwrites) };
+  return { ...context, effects: new Effects(roots, construction, context.spell.target.optimiser) };
 }

@@ -26,8 +26,11 @@ export class Speller {
   }
 
   typeName(symbol: TypeSymbol): string {
-    const isHidden = this.localNames.has(symbol.name) || (this.owner && findMember(this.owner, symbol.name));
-    return `${isHidden ? "::" : ""}${this.qualifier(symbol)}`;
+    return `${this.globalPrefix(symbol.name)}${this.qualifier(symbol)}`;
+  }
+
+  private globalPrefix(name: string): string {
+    return this.localNames.has(name) || (this.owner && findMember(this.owner, name)) ? "::" : "";
   }
 
   member(member: FieldSymbol | MethodSymbol): string {
@@ -99,7 +102,7 @@ export class Speller {
     if (symbol?.kind === "enumValue") return code(`${this.qualifier(symbol.owner)}::${names.global(symbol.name)}`);
     if (symbol) {
       this.needs.constants.add(symbol);
-      return code(names.global(symbol.name));
+      return code(this.globalPrefix(symbol.name) + names.global(symbol.name));
     }
     return type.kind === "scalar" ? numberLiteral(value, type) : code(`static_cast<${this.type(type)}>(${value})`);
   }

@@ -53,6 +53,28 @@ int copyWhatFits(Bytes out, const char* text, int length) {
   return count;
 }
 
+// printf's "%.*f" in whole numbers, rounded alike to the nearest, ties to even. Gives -1 where they would not fit.
+int formatFixed(Bytes out, double number, int precision) {
+  if (precision < 1 || precision > 9 || !(__builtin_fabs(number) < 1e9)) return -1;
+  const uint64_t bits = load<uint64_t>(reinterpret_cast<const char*>(&number));
+  const int shift = 1075 - int(bits >> 52 & 0x7FF);
+  if (shift > 120) return -1;
+  unsigned __int128 exact = (bits & 0xFFFFFFFFFFFFF) | uint64_t(1) << 52;
+  for (int i = 0; i < precision; i++) exact *= 10;
+  const unsigned __int128 half = static_cast<unsigned __int128>(1) << (shift - 1);
+  uint64_t scaled = uint64_t((exact + half - 1 + (exact >> shift & 1)) >> shift);
+
+  char digits[24];
+  char* const end = digits + sizeof digits;
+  char* first = end;
+  for (int place = 0; place <= precision || scaled != 0; place++, scaled /= 10) {
+    if (place == precision) *--first = '.';
+    *--first = char('0' + scaled % 10);
+  }
+  if (bits >> 63) *--first = '-';
+  return copyWhatFits(out, first, int(end - first));
+}
+
 }  // namespace
 
 void trapSlice(const char* site, int start, int count, int size) noexcept {
@@ -112,6 +134,7 @@ int formatDecimal(Bytes out, longlong number) {
 int formatFloat(Bytes out, double number, char style, int precision) {
   // The sign of a NaN depends on the processor and on constant folding.
   if (number != number) return copyWhatFits(out, "nan", 3);
+  if (const int length = style == 'f' ? formatFixed(out, number, precision) : -1; length >= 0) return length;
   const char* format = style == 'e' ? "%.*e" : style == 'f' ? "%.*f" : "%.*g";
   const int length = snprintf(out.data, out.size, format, precision, number);
   if (length < 0 || out.size == 0) return 0;

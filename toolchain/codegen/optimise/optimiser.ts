@@ -1,10 +1,12 @@
 import type { Program } from "../../semantics/program.ts";
 import { type ClassSymbol, lineage, type MethodSymbol, overloadsOf, type Passing } from "../../semantics/symbols.ts";
-import type { Body, Call, Expr } from "../../semantics/typed.ts";
+import type { Body, Call, Expr, Invocation } from "../../semantics/typed.ts";
 import { isCounted } from "../../semantics/types.ts";
 import { usesOf } from "../../semantics/uses.ts";
 import type { CppOptions } from "../cpp-program.ts";
+import { ChangeFinder } from "./changes.ts";
 import { ClassGraph } from "./class-graph.ts";
+import { Lenders } from "./lenders.ts";
 import { Overwrites } from "./overwrites.ts";
 import { findOwnership, type Ownership } from "./ownership.ts";
 
@@ -12,6 +14,7 @@ import { findOwnership, type Ownership } from "./ownership.ts";
 export class Optimiser {
   readonly graph: ClassGraph;
   readonly overwrites: Overwrites;
+  readonly changes = new ChangeFinder((invocation) => this.directBody(invocation));
   /** Small blocks come from the runtime's free lists. */
   readonly usesPools: boolean;
   private readonly ownerships = new Map<Body, Ownership>();
@@ -32,7 +35,9 @@ export class Optimiser {
     const cppAllocates = hasCppFiles || ["new", "delete", "threadMain"].some((word) => program.foreignWords.has(word));
     this.usesPools = !hasThreads && !cppAllocates && !leaks && !sanitize;
 
-    for (const body of bodies) this.ownerships.set(body, findOwnership(body, this.graph, this.overwrites));
+    const lenders = new Lenders(program, this.graph, this.overwrites);
+    for (const body of bodies) this.ownerships.set(body, findOwnership(body, this.graph, this.overwrites, lenders));
+    for (const { method } of bodies) if (lenders.has(method)) this.borrowed.add(method.result);
     for (const [body, { borrowedLocals, lastUses }] of this.ownerships) {
       for (const local of borrowedLocals) this.borrowed.add(local);
       for (const [at, parameter] of body.parameters.entries()) {
@@ -43,7 +48,7 @@ export class Optimiser {
     }
   }
 
-  /** For a local, or a parameter of a declaration or definition: it has no count of its own. */
+  /** For a local, a result, or a parameter of a declaration or definition: it has no count of its own. */
   isBorrowed(variable: Passing): boolean {
     return this.borrowed.has(variable);
   }
@@ -64,6 +69,11 @@ export class Optimiser {
   isNeverOverridden({ method }: Call): boolean {
     const [only, second] = this.graph.targetsOf(method);
     return only === method && !second;
+  }
+
+  /** The body that a call is sure to run. */
+  directBody({ method }: Invocation): Body | undefined {
+    return method.isVirtual ? undefined : this.program.bodies.get(method);
   }
 
   private borrowsParameter(method: MethodSymbol, at: number): boolean {

@@ -20,6 +20,11 @@ export class Overwritten {
     return this.isAnything || this.types.has(describeType(type));
   }
 
+  /** Whether one of the overwrites could end what a pointer of this type points to. */
+  mayEnd(type: Type, graph: ClassGraph): boolean {
+    return this.isAnything || [...this.types.values()].some((owner) => graph.mayOwn(owner, type));
+  }
+
   /** Returns whether it has grown. */
   addAll(other: Overwritten): boolean {
     const before = this.types.size + Number(this.isAnything);

@@ -12,6 +12,7 @@ import {
   walkStatement,
 } from "../../semantics/walk.ts";
 import type { ClassGraph } from "./class-graph.ts";
+import type { Lenders } from "./lenders.ts";
 import { isOpaque, type Overwrites, overwrittenBy } from "./overwrites.ts";
 
 export interface Ownership {
@@ -34,7 +35,7 @@ interface Facts {
   last?: { readonly use: Expr; readonly isMovable: boolean; readonly isStore: boolean };
 }
 
-export function findOwnership(body: Body, graph: ClassGraph, overwrites: Overwrites): Ownership {
+export function findOwnership(body: Body, graph: ClassGraph, overwrites: Overwrites, lenders: Lenders): Ownership {
   const facts = gatherFacts(body);
   const pointers = [...facts].filter(
     ([{ type, reference }, { isExposed }]) => isCounted(type) && !reference && !isExposed,
@@ -46,7 +47,7 @@ export function findOwnership(body: Body, graph: ClassGraph, overwrites: Overwri
     const found = new Set([local]);
     for (const variable of found) {
       for (const source of borrowed.has(variable) ? (facts.get(variable)?.sources ?? []) : []) {
-        if (!addRoots(source, found)) return undefined;
+        if (!lenders.addRoots(source, found)) return undefined;
       }
     }
     return [...found].filter((variable) => !borrowed.has(variable));
@@ -74,26 +75,6 @@ export function findOwnership(body: Body, graph: ClassGraph, overwrites: Overwri
     readOnlyParameters: new Set(readOnly),
     lastUses: new Set(movable.flatMap(([, { last }]) => last?.use ?? [])),
   };
-}
-
-/** Adds the variables from which a pointer is read. Returns false if it is not just read from a place. */
-function addRoots(expr: Expr, roots: Set<Variable>): boolean {
-  switch (expr.kind) {
-    case "variable":
-      roots.add(expr.variable);
-      return true;
-    case "field":
-      return addRoots(expr.object, roots);
-    case "element":
-      return addRoots(expr.array, roots);
-    case "dereference":
-    case "convert":
-      return addRoots(expr.operand, roots);
-    case "conditional":
-      return addRoots(expr.whenTrue, roots) && addRoots(expr.whenFalse, roots);
-    default:
-      return expr.kind === "self" || expr.kind === "null";
-  }
 }
 
 function mayLoseOwner(
@@ -124,11 +105,7 @@ function mayLoseOwner(
   for (const one of live) walkStatement(one, { statement, invocation: (invocation) => invocations.push(invocation) });
   const overwritten = overwrites.during(invocations);
   for (const { type } of targets) overwritten.add(type);
-  return (
-    isUnknown ||
-    overwritten.isAnything ||
-    [...overwritten.types.values()].some((type) => graph.mayOwn(type, local.type))
-  );
+  return isUnknown || overwritten.mayEnd(local.type, graph);
 }
 
 function gatherFacts(body: Body): Map<Variable, Facts> {

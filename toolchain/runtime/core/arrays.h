@@ -61,15 +61,16 @@ SPRSmartPtr<SPRArray<T>> newArray(longlong length, const char* site) {
   return {Adopted{}, array};
 }
 
-// The first of count elements, or null unless the array has them all.
+// The first of count elements that lie stride apart, or null unless the array has them all.
 template <class FixedArray>
-inline auto range(FixedArray& array, int first, longlong count) -> decltype(array._array + 0) {
-  return first >= 0 && first + count <= array._sz ? array._array + first : nullptr;
+inline auto range(FixedArray& array, int first, longlong count, int stride = 1) -> decltype(array._array + 0) {
+  const bool hasAll = isIndex(first, array._sz) && isIndex(first + (count - 1) * stride, array._sz);
+  return hasAll ? array._array + first : nullptr;
 }
 
 template <class T>
-inline T* range(const Borrowed<SPRArray<T>>& array, int first, longlong count) {
-  return array._theObject ? range(*array._theObject, first, count) : nullptr;
+inline T* range(const Borrowed<SPRArray<T>>& array, int first, longlong count, int stride = 1) {
+  return array._theObject ? range(*array._theObject, first, count, stride) : nullptr;
 }
 
 template <class T>

@@ -1,6 +1,7 @@
 /** A seeded, well-typed program that favours aliasing. Calls and destructors use up fuel, so it always ends. */
 import { Random } from "../support/random.ts";
 import { Expressions, type Temper } from "./expressions.ts";
+import { GRID_DECLARATIONS, gridLines } from "./grids.ts";
 import { type Class, declare, fieldsOf, type Method, Model, type Slot } from "./model.ts";
 import { statement } from "./statements.ts";
 
@@ -61,7 +62,8 @@ export function generateProgram(seed: number, hasThreads = false): Program {
     ...body(world, [], 4, 6),
     ...(random.chance(0.1) ? [longChain(random, roots[0])] : []),
     ...roots.map((name) => ` ${name} = NULL;`),
-    "} }",
+    "} Grid@::play(w); }",
+    ...gridLines(random),
     ...entry(hasThreads),
   );
   return { seed, declarations: declarations(model), lines };
@@ -142,6 +144,7 @@ function declarations({ shape, concrete, world }: Model) {
     `interface ${shape.name} { ${methods(shape)} };`,
     ...classes,
     `class World@ { int fuel; int sum; bool isQuiet; ${fields(world)} methods: bool spend(); void note(int n); int probe(); void play(World@* w); };`,
+    GRID_DECLARATIONS,
     "class Link@ { Link@* next; Node@* load; };",
     "class Tally@ multithreaded { static Tally@* all; static Tally@* latest; int total; methods: external void add(int n); external int get(); };",
     "class Player@ multithreaded { methods: external void threadMain(); };",
