@@ -11,7 +11,7 @@ import { evictUnused } from "./eviction.ts";
 import { explain, type Rebuilt } from "./explain.ts";
 import { flagsFor } from "./flags.ts";
 import { foldersFor } from "./folders.ts";
-import { type Job, type JobContext, Planner } from "./jobs.ts";
+import { type Job, type JobContext, Planner, runtimePartName, runtimeParts } from "./jobs.ts";
 import { checkOutputPath, copyProgram, link } from "./link.ts";
 import { Products } from "./products.ts";
 import { writeReadableCpp } from "./readable.ts";
@@ -136,10 +136,8 @@ export class Builder {
     const mayPatch =
       variant.profile === "development" && !variant.leaks && lastWhole?.plannerIdentity === planner.identity;
     const patch = mayPatch ? generatePatch(lastWhole.program, program, cppOptions) : undefined;
-    const needsForeignRuntime =
-      patch?.units.some(({ foreign }) => foreign) &&
-      !lastWhole?.jobs.some((job) => job.name === planner.runtimePart("foreign").name);
-    if (patch && lastWhole && !needsForeignRuntime) {
+    const isLinked = (part: string): boolean => lastWhole?.jobs.some(({ name }) => name === runtimePartName(part)) === true;
+    if (patch && lastWhole && runtimeParts(variant, patch.units, false).every(isLinked)) {
       return { jobs: [...patch.units.map((unit) => planner.unit(unit)), ...lastWhole.jobs], patch, whole: lastWhole };
     }
     const cpp = generateCpp(program, cppOptions);

@@ -58,10 +58,19 @@ export function readRuntime(): Map<string, Buffer> {
 }
 
 /** The folders of the runtime whose source files a program needs. */
-export function runtimeParts({ profile, leaks }: Variant, hasForeignCpp: boolean): string[] {
-  return [".", hasForeignCpp && "foreign", profile === "development" && "development", leaks && "leaks"].filter(
-    (part) => typeof part === "string",
-  );
+export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUnit[], hasCppFiles: boolean): string[] {
+  const wanted = {
+    ".": true,
+    foreign: hasCppFiles || units.some(({ foreign }) => foreign),
+    network: units.some(({ text }) => text.includes("spr::net::")),
+    development: profile === "development",
+    leaks,
+  };
+  return Object.entries(wanted).flatMap(([part, isWanted]) => (isWanted ? part : []));
+}
+
+export function runtimePartName(folder: string): string {
+  return folder === "." ? "runtime.cpp" : `runtime-${folder}.cpp`;
 }
 
 export class Planner {
@@ -80,7 +89,7 @@ export class Planner {
   wholeProgram({ units, headers }: CppProgram): Job[] {
     const { project, variant } = this.context;
     const cppFiles = project.cpp.sources.map((path) => this.foreign(basename(path), inPlaceOf(path), headers));
-    const parts = runtimeParts(variant, cppFiles.length > 0 || units.some(({ foreign }) => foreign));
+    const parts = runtimeParts(variant, units, cppFiles.length > 0);
     return [...units.map((unit) => this.unit(unit)), ...cppFiles, ...parts.map((part) => this.runtimePart(part))];
   }
 
@@ -96,7 +105,7 @@ export class Planner {
     const paths = [...this.runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
     const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
     return this.job(
-      folder === "." ? "runtime.cpp" : `runtime-${folder}.cpp`,
+      runtimePartName(folder),
       source,
       this.context.flags.runtime,
       this.context.folders.shared,

@@ -47,3 +47,4 @@ typedef long long longlong;
 #include "core/threading.h"
 #include "core/process.h"
 #include "system.h"
+#include "system-io.h"

@@ -4,8 +4,10 @@
 #include <errno.h>
 #include <grp.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -41,6 +43,29 @@ int formatLocalTime(Bytes out) {
   tm local;
   if (!localtime_r(&now, &local)) return 0;
   return int(strftime(out.data, out.size, "%Y_%m_%d__%H_%M_%S", &local));
+}
+
+longlong monotonicNanoseconds() {
+  timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return longlong(now.tv_sec) * 1000000000 + now.tv_nsec;
+}
+
+int localOffsetSeconds(longlong secondsSinceEpoch) {
+  const time_t moment = secondsSinceEpoch;
+  tm local;
+  return localtime_r(&moment, &local) ? int(local.tm_gmtoff) : 0;
+}
+
+longlong secureRandomBits() {
+  longlong bits;
+  if (TEMP_FAILURE_RETRY(getrandom(&bits, sizeof bits, 0)) != sizeof bits) trap(nullptr, "the system gives no random bytes");
+  return bits;
+}
+
+int processorCount() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
 void sleepMicroseconds(int duration) {

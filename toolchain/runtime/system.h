@@ -174,6 +174,7 @@ class ThreadOwned {
 [[gnu::const]] double arcSine(double x) noexcept asm("asin");
 [[gnu::const]] double arcCosine(double x) noexcept asm("acos");
 [[gnu::const]] double arcTangent(double x) noexcept asm("atan");
+[[gnu::const]] double arcTangent2(double y, double x) noexcept asm("atan2");
 [[gnu::const]] double exponential(double x) noexcept asm("exp");
 [[gnu::const]] double logarithm(double x) noexcept asm("log");
 [[gnu::const]] double power(double base, double exponent) noexcept asm("pow");

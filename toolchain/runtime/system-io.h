@@ -1,0 +1,71 @@
+// Folders, sockets, signals and clocks for the bundled library. As in system.h, each function is safe for any argument.
+#pragma once
+
+namespace spr {
+
+// A negative result is one of these. The constants IO_… of the library have the same values.
+enum Failure { kFailed = -1, kTimedOut = -2, kNotFound = -3, kDenied = -4, kExhausted = -5, kInUse = -6 };
+
+// From errno.
+Failure lastFailure();
+
+// ---- Files and folders (system-folders.cpp) ----
+
+struct FileStatus {
+  longlong size;
+  longlong modifiedNanoseconds;
+  bool isFile;
+  bool isFolder;
+};
+
+// The modes are those of FileMode.
+int openPath(Bytes path, int mode);
+// For reading. Neither ".." nor a symbolic link leads out of the folder.
+int openBeneath(int folder, Bytes path);
+int statusOfHandle(int handle, FileStatus& status);
+int statusOfPath(Bytes path, FileStatus& status);
+// Copies names, each with a NUL, from where the last call ended. Gives 0 at the end. `into` needs 4096 bytes.
+int readFolder(int handle, bool restart, Bytes into);
+int makeFolder(Bytes path);
+int removePath(Bytes path);
+int renamePath(Bytes from, Bytes to);
+// These go on from the handle's own position.
+int readNext(int handle, Bytes into);
+int writeNext(int handle, Bytes bytes);
+longlong raiseOpenFileLimit();
+void flushOutput();
+
+// ---- Clocks and chance (system-process.cpp) ----
+
+longlong monotonicNanoseconds();
+int localOffsetSeconds(longlong secondsSinceEpoch);
+longlong secureRandomBits();
+int processorCount();
+
+// ---- Sockets, polling and signals (network/, linked only where this namespace is named) ----
+
+namespace net {
+
+// Every socket is non-blocking. A negative time-out is none.
+int connectTo(Bytes host, int port, int timeout);
+int listenOn(Bytes address, int port);
+int acceptFrom(int listener);
+int receive(int socket, Bytes into);
+int send(int socket, Bytes bytes, bool moreFollows);
+longlong sendFile(int socket, int file, longlong position, longlong count);
+// 0 once the handle is ready.
+int await(int handle, bool forWriting, int timeout);
+void endSending(int socket);
+int localPort(int socket);
+int peerAddress(int socket, Bytes into);
+
+int openPoller();
+int watch(int poller, int handle, int id, bool forReading, bool forWriting);
+// Stores the ids of the ready handles. A caught signal ends the wait too.
+int awaitReady(int poller, int timeout, int* ids, int room);
+// The signals are numbered as in the enum Signal.
+void catchSignal(int which);
+int signalCount(int which);
+
+}  // namespace net
+}  // namespace spr
