@@ -89,7 +89,9 @@ function mayLoseOwner(
     walkStatement(statement, { expression: (expr) => (found ||= expr.kind === "variable" && expr.variable === local) });
     return found;
   };
-  const live = scope.slice(0, Math.max(0, scope.findLastIndex(mentions)) + 1);
+  // Where a program can tell when the object ends, the local keeps it to the end of its scope, used or not.
+  const mayEndEarly = !graph.hasVisibleEnd(local.type);
+  const live = mayEndEarly ? scope.slice(0, Math.max(0, scope.findLastIndex(mentions)) + 1) : scope;
   // A store comes last in its statement, so it is harmless where the local is never used again.
   const harmless = new Set(live.slice(-1));
   const invocations: Invocation[] = [];
@@ -98,7 +100,7 @@ function mayLoseOwner(
   const statement = (one: Stmt): void => {
     const [store, exit] = one.kind === "block" ? one.statements.slice(-2) : [];
     if (store && exit?.kind === "return" && !mentions(exit)) harmless.add(store);
-    const target = harmless.has(one) ? undefined : overwrittenBy(one);
+    const target = mayEndEarly && harmless.has(one) ? undefined : overwrittenBy(one);
     if (target && !(target.kind === "variable" && borrowed.has(target.variable))) targets.push(target);
     isUnknown ||= isOpaque(one);
   };
