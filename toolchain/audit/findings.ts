@@ -80,12 +80,12 @@ function inClasses(classes: readonly ClassSymbol[], program: Program): Finding[]
   );
 }
 
-function chainTo(method: MethodSymbol, { callers, main, mainClass }: Program): string[] | undefined {
+function chainTo(method: MethodSymbol, { callers, entry }: Program): string[] | undefined {
   if (!callers.has(method)) return undefined;
   const chain = [method];
   for (let caller = callers.get(method); caller; caller = callers.get(caller)) chain.unshift(caller);
   const [root = method] = chain;
-  const isStartUp = root === main || (root.owner === mainClass && root.role !== "method");
+  const isStartUp = root === entry?.main || (root.owner === entry?.mainClass && root.role !== "method");
   return [...(isStartUp ? [] : ["C++"]), ...chain.map(qualifiedName)];
 }
 

@@ -64,8 +64,8 @@ export function unbuilt({ project, diagnostics }: Analysis): BuildResult {
 }
 
 export async function jobContextFor(project: Project, variant: Variant, launcher?: string): Promise<JobContext> {
-  const folders = foldersFor(project.root, nameOf(variant));
-  const compiler = await findCompiler(project.settings, project.root);
+  const folders = foldersFor(project.outputRoot, nameOf(variant));
+  const compiler = await findCompiler(project.settings, project.root, variant.target);
   const flags = await flagsFor(project, variant, compiler, folders);
   return { project, variant, compiler, folders, flags, launcher: findLauncher(launcher, project) };
 }
@@ -136,7 +136,8 @@ export class Builder {
     const mayPatch =
       variant.profile === "development" && !variant.leaks && lastWhole?.plannerIdentity === planner.identity;
     const patch = mayPatch ? generatePatch(lastWhole.program, program, cppOptions) : undefined;
-    const isLinked = (part: string): boolean => lastWhole?.jobs.some(({ name }) => name === runtimePartName(part)) === true;
+    const isLinked = (part: string): boolean =>
+      lastWhole?.jobs.some(({ name }) => name === runtimePartName(part)) === true;
     if (patch && lastWhole && runtimeParts(variant, patch.units, false).every(isLinked)) {
       return { jobs: [...patch.units.map((unit) => planner.unit(unit)), ...lastWhole.jobs], patch, whole: lastWhole };
     }

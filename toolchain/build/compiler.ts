@@ -7,6 +7,7 @@ import { UsageError } from "../project/usage-error.ts";
 import { keyOf, readJson, stampOf, writeWhole } from "./files.ts";
 import { sharedCache } from "./folders.ts";
 import { findProgram, runTool } from "./processes.ts";
+import { crossCommand } from "./targets.ts";
 
 const DEFAULT_COMPILERS = ["g++", "clang++", "c++"];
 /** Fastest first. */
@@ -32,8 +33,9 @@ export function splitWords(text: string | undefined, origin: string): string[] {
   }
 }
 
-export async function findCompiler({ cxx }: Pick<Settings, "cxx">, root = "."): Promise<Compiler> {
-  const command = findCommand(cxx, root);
+export async function findCompiler({ cxx }: Pick<Settings, "cxx">, root = ".", target?: string): Promise<Compiler> {
+  const chosen = chosenCommand(cxx, root);
+  const command = target ? crossCommand(target, chosen) : (chosen ?? defaultCommand());
   const programs = command.flatMap((word) => findProgram(word, root) ?? []);
   const stamps = programs.map((path) => stampOf(path));
   const linkers = LINKERS.filter((name) => findProgram(`ld.${name}`));
@@ -53,17 +55,16 @@ export function findLauncher(flag: string | undefined, { settings, root }: Proje
   return [found, ...rest];
 }
 
-function findCommand(setting: string | undefined, root: string): string[] {
+function defaultCommand(): string[] {
+  const found = DEFAULT_COMPILERS.map((name) => findProgram(name)).find((path) => path !== undefined);
+  if (found) return [found];
+  throw new UsageError("g++ was not found.", "Install it (on Debian: apt install g++), or name a C++ compiler in CXX.");
+}
+
+function chosenCommand(setting: string | undefined, root: string): string[] | undefined {
   const variable = process.env.CXX?.trim();
   const [chosen, origin] = variable ? [variable, "The variable CXX"] : [setting, "The setting 'cxx'"];
-  if (!chosen) {
-    const found = DEFAULT_COMPILERS.map((name) => findProgram(name)).find((path) => path !== undefined);
-    if (found) return [found];
-    throw new UsageError(
-      "g++ was not found.",
-      "Install it (on Debian: apt install g++), or name a C++ compiler in CXX.",
-    );
-  }
+  if (!chosen) return undefined;
   const base = variable ? "." : root;
   const [name = "", ...rest] = findProgram(chosen, base) ? [chosen] : splitWords(chosen, origin);
   const found = findProgram(name, base);

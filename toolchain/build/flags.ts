@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import type { Profile } from "../codegen/cpp-program.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import type { Project } from "../project/project.ts";
+import type { Settings } from "../project/settings.ts";
 import { UsageError } from "../project/usage-error.ts";
 import { type Compiler, splitWords } from "./compiler.ts";
 import type { Folders } from "./folders.ts";
@@ -9,7 +10,7 @@ import { findProgram, runTool } from "./processes.ts";
 import type { Sanitizer, Variant } from "./variant.ts";
 
 /** The language's guarantees rest on these. They follow the user's flags, so that none is switched off by accident. */
-const SEMANTICS = [
+export const SEMANTICS = [
   "-fwrapv",
   "-fsigned-char",
   "-ffp-contract=off",
@@ -21,9 +22,9 @@ const SEMANTICS = [
   "-pthread",
 ];
 /** Without it g++ drops the stores by which released fields read as NULL. */
-const GCC_ONLY = ["-fno-lifetime-dse"];
+export const GCC_ONLY = ["-fno-lifetime-dse"];
 /** clang's default leaves no room for the calls that checks add to 256 levels of nesting. */
-const CLANG_ONLY = ["-fbracket-depth=2048"];
+export const CLANG_ONLY = ["-fbracket-depth=2048"];
 
 const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["-O0", "-g"], release: ["-O3"] };
 
@@ -69,10 +70,6 @@ export async function flagsFor(
     ...(compiler.isClang ? CLANG_ONLY : GCC_ONLY),
     `-I${INSTALLATION.runtime}`,
   ];
-  const defines = Object.entries(settings.defines).map(
-    ([name, value]) => `-D${name}=${typeof value === "boolean" ? Number(value) : value}`,
-  );
-  const macros = [...ORIGINAL_MACROS, ...(profile === "development" ? ["-DSPR_DEBUG=1"] : []), ...defines];
   const projectCpp = [cpp.includesHeader ?? [], cpp.sources].flat().map(dirname);
   const isWholeProgram = profile === "release" && !compiler.isClang && cpp.sources.length === 0;
   const linker = compiler.linker ? [`-fuse-ld=${compiler.linker}`] : [];
@@ -83,20 +80,40 @@ export async function flagsFor(
     foreign: [
       ...common(PROFILES[profile]),
       "-fno-strict-aliasing",
-      ...macros,
-      ...(await askPkgConfig("--cflags", project)),
+      ...macroFlags(settings, profile),
+      ...(await askPkgConfig("--cflags", project, variant)),
     ],
     // Ours come first: an old project's output/ holds stale files of the same names.
     includeDirs: [...new Set([join(INSTALLATION.runtime, "foreign"), folders.cpp, ...projectCpp, ...cpp.includeDirs])],
-    link: [...linker, ...sanitizer, ...own, "-pthread", "-Wl,--as-needed"],
-    libraries: [...splitWords(process.env.LDFLAGS, "The variable LDFLAGS"), ...(await askPkgConfig("--libs", project))],
+    link: [
+      ...linker,
+      ...sanitizer,
+      ...own,
+      "-pthread",
+      "-Wl,--as-needed",
+      ...(variant.static ? ["-static"] : []),
+      ...(variant.stripped ? ["-s"] : []),
+    ],
+    libraries: [
+      ...splitWords(process.env.LDFLAGS, "The variable LDFLAGS"),
+      ...(await askPkgConfig("--libs", project, variant)),
+    ],
   };
 }
 
-async function askPkgConfig(question: string, { settings, root }: Project): Promise<string[]> {
+/** For the project's C++. */
+export function macroFlags({ defines }: Settings, profile: Profile): string[] {
+  const own = Object.entries(defines).map(
+    ([name, value]) => `-D${name}=${typeof value === "boolean" ? Number(value) : value}`,
+  );
+  return [...ORIGINAL_MACROS, ...(profile === "development" ? ["-DSPR_DEBUG=1"] : []), ...own];
+}
+
+async function askPkgConfig(question: string, { settings, root }: Project, { target }: Variant): Promise<string[]> {
   if (settings.pkgConfig.length === 0) return [];
-  const tool = findProgram("pkg-config");
-  if (!tool) throw new UsageError("pkg-config was not found.", "The setting 'pkgConfig' needs it.");
+  const name = target ? `${target}-pkg-config` : "pkg-config";
+  const tool = findProgram(name);
+  if (!tool) throw new UsageError(`${name} was not found.`, "The setting 'pkgConfig' needs it.");
   const { ok, stdout, output } = await runTool([tool, question, "--short-errors", "--", ...settings.pkgConfig], root);
   if (ok) return splitWords(stdout, "pkg-config's answer");
   throw new UsageError(

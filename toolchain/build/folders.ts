@@ -23,6 +23,10 @@ export function compileCommandsPath(root: string): string {
   return join(root, BUILD_FOLDER, "compile_commands.json");
 }
 
+export function packageFolder(root: string): string {
+  return join(root, BUILD_FOLDER, "package");
+}
+
 export function foldersFor(root: string, variant: string): Folders {
   const work = join(workRoot(root), variant);
   const objects = join(work, "objects");

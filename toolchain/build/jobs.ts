@@ -104,12 +104,7 @@ export class Planner {
   runtimePart(folder: string): Job {
     const paths = [...this.runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
     const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
-    return this.job(
-      runtimePartName(folder),
-      source,
-      this.context.flags.runtime,
-      this.context.folders.shared,
-    );
+    return this.job(runtimePartName(folder), source, this.context.flags.runtime, this.context.folders.shared);
   }
 
   private foreign(name: string, source: Buffer, headers: CppProgram["headers"] = []): Job {

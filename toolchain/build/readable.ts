@@ -28,5 +28,5 @@ export function writeReadableCpp({ units, headers }: CppProgram, jobs: readonly 
       arguments: [...commandFor({ ...job, precompiled: undefined }, context), file, "-o", output],
     };
   });
-  writeWhole(compileCommandsPath(project.root), `${JSON.stringify(commands, null, 2)}\n`);
+  writeWhole(compileCommandsPath(project.outputRoot), `${JSON.stringify(commands, null, 2)}\n`);
 }

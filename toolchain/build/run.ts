@@ -16,7 +16,7 @@ async function statusOf(child: ChildProcess): Promise<number> {
 }
 
 /** Hands the program our standard streams and signals, and returns its status. */
-export async function runProgram(executable: string, args: readonly string[]): Promise<number> {
+export async function runProgram([executable = "", ...args]: readonly string[]): Promise<number> {
   const child = spawn(executable, args, { stdio: "inherit" });
   // The terminal sends its signals to the program as well.
   const forward = (signal: NodeJS.Signals): void =>
@@ -36,8 +36,7 @@ export interface RunningProgram {
 
 /** Starts the program in a process group of its own. `onExit` is not called for a program that was stopped. */
 export async function startProgram(
-  executable: string,
-  args: readonly string[],
+  [executable = "", ...args]: readonly string[],
   onExit: (status: number) => void,
 ): Promise<RunningProgram> {
   const child = spawn(executable, args, { stdio: "inherit", detached: true });

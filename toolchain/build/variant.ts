@@ -1,18 +1,41 @@
 import type { CppOptions } from "../codegen/cpp-program.ts";
+import { UsageError } from "../project/usage-error.ts";
 
 export type Sanitizer = NonNullable<CppOptions["sanitize"]>;
 
 /** A kind of build. Each has folders of its own, so that they don't outdate one another. */
-export type Variant = Omit<CppOptions, "hasCppFiles">;
+export interface Variant extends Omit<CppOptions, "hasCppFiles"> {
+  /** A triple such as aarch64-linux-gnu, for another machine than this one. */
+  readonly target?: string | undefined;
+  readonly static?: boolean | undefined;
+  /** Without symbols, whose file names would differ from folder to folder. */
+  readonly stripped?: boolean | undefined;
+  /** The program runs the project's tests. */
+  readonly tests?: boolean | undefined;
+}
 
 export interface VariantOptions extends Omit<Variant, "profile"> {
   readonly release?: boolean | undefined;
 }
 
-export function variantOf({ release, sanitize, leaks, trapUnsafe }: VariantOptions): Variant {
-  return { profile: release ? "release" : "development", sanitize, leaks, trapUnsafe };
+export function variantOf(options: VariantOptions): Variant {
+  const { release, sanitize, leaks, trapUnsafe, target, stripped, tests } = options;
+  if (options.static && sanitize)
+    throw new UsageError("A sanitizer can't be linked statically.", "Leave one of the two out.");
+  return {
+    profile: release ? "release" : "development",
+    sanitize,
+    leaks,
+    trapUnsafe,
+    target,
+    static: options.static,
+    stripped,
+    tests,
+  };
 }
 
-export function nameOf({ profile, sanitize, leaks, trapUnsafe }: Variant): string {
-  return [profile, sanitize, leaks && "leaks", trapUnsafe && "trap-unsafe"].filter(Boolean).join("-");
+export function nameOf(variant: Variant): string {
+  const { profile, sanitize, trapUnsafe, target } = variant;
+  const marks = (["leaks", "static", "stripped", "tests"] as const).filter((name) => variant[name]);
+  return [profile, target, sanitize, ...marks, trapUnsafe && "trap-unsafe"].filter(Boolean).join("-");
 }

@@ -10,6 +10,7 @@ import { Builder, type BuildOptions, type BuildResult, unbuilt } from "./build.t
 import { Changes } from "./changes.ts";
 import { workRoot } from "./folders.ts";
 import { type RunningProgram, startProgram } from "./run.ts";
+import { emulatorFor } from "./targets.ts";
 import { Timeline } from "./timeline.ts";
 
 export interface WatchRound {
@@ -23,6 +24,8 @@ export interface WatchOptions extends BuildOptions {
   readonly checkOnly?: boolean | undefined;
   readonly poll?: boolean | undefined;
   onRound(round: WatchRound): void;
+  /** Follows each good build. A newer change aborts the signal. */
+  afterBuild?(result: BuildResult, signal: AbortSignal): Promise<unknown>;
   onProgramExit?(status: number): void;
   /** A round could not be tried. The watch goes on. */
   onFailure(error: unknown): void;
@@ -39,7 +42,12 @@ const SYSTEM_FOLDERS = ["/usr", "/lib", "/bin"];
 
 /** Builds now and after every change. A change cancels the build that it has outdated. */
 export async function watchProject(root: string, options: WatchOptions): Promise<Watch> {
-  const warm = { cache: new SourceCache(), checker: new WarmChecker(), writeInstances: !options.checkOnly };
+  const warm = {
+    cache: new SourceCache(),
+    checker: new WarmChecker(),
+    writeInstances: !options.checkOnly && !options.tests,
+    purpose: options.tests ? "tests" : "program",
+  } as const;
   const builder = new Builder();
   let current = new AbortController();
   let rounds = Promise.resolve();
@@ -78,10 +86,13 @@ export async function watchProject(root: string, options: WatchOptions): Promise
     if ((await follow(result)) || warm.cache.isOutdated()) schedule();
     signal.throwIfAborted();
     options.onRound({ result, milliseconds });
+    if (result.executable) await options.afterBuild?.(result, signal);
     if (options.run && result.executable) {
       await program?.stop();
       signal.throwIfAborted();
-      program = await startProgram(result.executable, options.run.args, (status) => options.onProgramExit?.(status));
+      program = await startProgram([...emulatorFor(options.target), result.executable, ...options.run.args], (status) =>
+        options.onProgramExit?.(status),
+      );
     }
     await sleep(HEAD_START_MS, undefined, { signal });
     await builder.prepare();

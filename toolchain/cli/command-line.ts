@@ -3,6 +3,9 @@ import { INSTALLATION } from "../project/installation.ts";
 import { UsageError } from "../project/usage-error.ts";
 
 const FOLDER = ["[dir]", "the project's folder (default: the project around the current folder)"] as const;
+const TARGET = ["--target <triple>", "build for another machine, such as aarch64-linux-gnu"] as const;
+const STATIC = ["--static", "link statically"] as const;
+const FILTER = ["--filter <text>", "run only the tests whose Class::method holds this text"] as const;
 const USAGE_WITH_ARGUMENTS = "[options] [dir] [-- arguments for the program]";
 
 /** Only definitions stand here. A command's code is imported when it is called, which keeps start-up quick. */
@@ -34,6 +37,8 @@ export function defineCommands(programArguments: readonly string[]): Command {
       .addOption(new Option("--sanitize <kind>", "build with a sanitizer").choices(["address", "thread"]))
       .option("--leaks", "at the program's end, name the objects that are lost in cycles")
       .option("--trap-unsafe", "put a trap in the place of each of the project's inline C++ statements")
+      .option(...TARGET, parseTriple)
+      .option(...STATIC)
       .option("--launcher <command>", "put ccache, sccache or distcc in front of the compiler")
       .option("--explain", "say why each piece is rebuilt")
       .option("--timings", "write a trace of the build, which Perfetto opens")
@@ -54,10 +59,52 @@ export function defineCommands(programArguments: readonly string[]): Command {
     .usage(USAGE_WITH_ARGUMENTS)
     .option("--run", "restart the program after each build")
     .addOption(new Option("--check", "only check, without a C++ compiler").conflicts("run"))
+    .addOption(new Option("--test", "run the tests after each build").conflicts(["run", "check"]))
+    .option(...FILTER)
+    .addOption(timeoutOption())
     .option("--poll", "look for changes at intervals, where the file system sends no events")
     .action(async (folder, flags) =>
       finish(await (await import("./commands/watch.ts")).watch(folder, flags, programArguments)),
     );
+
+  buildCommand(
+    "test",
+    "run each test in tests/, in a process of its own",
+    "sappeur test",
+    "sappeur test --filter Greeter --junit report.xml",
+  )
+    .option(...FILTER)
+    .addOption(timeoutOption())
+    .option("--junit <file>", "also write the results as JUnit XML")
+    .action(async (folder, flags) => finish(await (await import("./commands/test.ts")).test(folder, flags)));
+
+  command(
+    "package",
+    "build a release, and pack it with its data files",
+    "sappeur package",
+    "sappeur package --format deb --static",
+  )
+    .argument(...FOLDER)
+    .addOption(
+      new Option("--format <format>", "source is C++ with a Makefile").choices(["tar", "deb", "source"]).default("tar"),
+    )
+    .option(...TARGET, parseTriple)
+    .option(...STATIC)
+    .option("-o, --output <path>", "a file, or an existing folder (default: build/package/)")
+    .action(async (folder, flags) => finish(await (await import("./commands/package.ts")).pack(folder, flags)));
+
+  command(
+    "cc",
+    "compile and link as a C compiler does, for a Makefile",
+    "sappeur cc -c Main.ai",
+    "sappeur cc -O2 Main.o Shapes.o -lm -o demo",
+  )
+    .argument(
+      "[inputs...]",
+      ".ai, .cpp, .o and .a files, with the flags -c -o -E -I -L -l -D -U -g -O -MD -Wc, -Wl, and --save-temps",
+    )
+    .allowUnknownOption()
+    .action(async (words) => finish(await (await import("./commands/cc.ts")).cc(words)));
 
   command("generate", "write the generic classes in use to generated/", "sappeur generate")
     .argument(...FOLDER)
@@ -95,6 +142,20 @@ export function defineCommands(programArguments: readonly string[]): Command {
 function parseCount(text: string): number {
   if (!/^[1-9]\d{0,5}$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1.");
   return Number(text);
+}
+
+function timeoutOption(): Option {
+  const parseSeconds = (text: string): number => {
+    if (!(Number(text) > 0 && Number(text) < 1e6))
+      throw new InvalidArgumentError("It must be a number of seconds above 0.");
+    return Number(text);
+  };
+  return new Option("--timeout <seconds>", "how long each test may take").argParser(parseSeconds).default(30);
+}
+
+function parseTriple(text: string): string {
+  if (!/^\w+(-[\w.]+)+$/.test(text)) throw new InvalidArgumentError("It must look like aarch64-linux-gnu.");
+  return text;
 }
 
 function withHint(error: string): string {

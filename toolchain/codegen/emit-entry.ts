@@ -1,4 +1,5 @@
 import { ARGUMENTS, THREAD_STARTER_PREFIX, THREAD_STORAGE } from "../semantics/foreign-names.ts";
+import type { Entry } from "../semantics/program.ts";
 import { type ClassSymbol, constructorsOf, findMember, lineage, type MethodSymbol } from "../semantics/symbols.ts";
 import { embeddedClass } from "../semantics/types.ts";
 import { argumentClass } from "./emit-declarations.ts";
@@ -13,8 +14,7 @@ interface Feature {
 }
 
 /** C++'s main, with whatever the project's inline C++ expects to have been set up. */
-export function emitEntry(target: Target): Chunk {
-  const { main, mainClass } = target.program;
+export function emitEntry({ main, mainClass }: Entry, target: Target): Chunk {
   const spell = new Speller(target, new Needs());
   spell.needs.addMethod(main);
   const construction = constructorsOf(mainClass).find(takesNothing);

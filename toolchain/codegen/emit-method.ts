@@ -142,7 +142,7 @@ function prologue({ method, parameters, span }: Body, spell: Speller): string[] 
   const lines: string[] = [];
   if (takesPart(method)) lines.push("const spr::Constructing spr_constructing{this, spr_part};");
   else if (role === "destructor" && owner.multithreaded) lines.push("spr_beginDestructor();");
-  else if (method.isExternal || (method === program.main && owner.multithreaded && !method.isStatic)) {
+  else if (method.isExternal || (method === program.entry?.main && owner.multithreaded && !method.isStatic)) {
     lines.push("const spr::Locked spr_locked{this};");
   }
   if (role !== "method" && stages.areTracked && spell.target.isDynamic(owner))

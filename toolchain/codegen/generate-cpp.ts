@@ -15,8 +15,10 @@ export function generateCpp(program: Program, options: CppOptions): CppProgram {
   const units = new Units(target);
   for (const body of [...program.bodies.values()].sort(bySourceOrder))
     units.add(units.nameFor(body), emitMethod(body, target));
-  for (const method of methodsToStub(program)) units.add(units.entry, emitStub(method, target));
-  units.add(units.entry, emitEntry(target));
+  if (program.entry) {
+    for (const method of methodsToStub(program)) units.add(units.entry, emitStub(method, target));
+    units.add(units.entry, emitEntry(program.entry, target));
+  }
   return { units: units.assemble(), headers: options.hasCppFiles ? emitHeaders(target) : [] };
 }
 

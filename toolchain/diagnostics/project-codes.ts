@@ -10,6 +10,7 @@ export const PROJECT_CODES = {
     severity: "error",
     hint: "Correct it, or delete it and run 'sappeur audit --accept' after a review.",
   },
+  "missing-dependency": { severity: "error", hint: "Correct the entry in 'dependencies'." },
   "no-sources": { severity: "error", hint: "Method bodies stand in .ai files, in the project's folder or under src/." },
 
   "missing-import": { severity: "warning", hint: "Remove it from the list, or add the file." },

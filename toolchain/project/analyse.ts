@@ -2,6 +2,7 @@ import { Timeline } from "../build/timeline.ts";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/render.ts";
 import { checkProgram, type GeneratedInstance, type Program, type WarmChecker } from "../semantics/check-program.ts";
+import type { Purpose } from "./gather-input.ts";
 import { writeInstances } from "./instances.ts";
 import { loadProject } from "./load.ts";
 import type { Project } from "./project.ts";
@@ -20,6 +21,7 @@ export interface AnalyseOptions {
   /** Pass the same cache and checker in every round of a watch. */
   readonly cache?: SourceCache;
   readonly checker?: WarmChecker;
+  readonly purpose?: Purpose;
   readonly timeline?: Timeline;
   /** Brings generated/ up to date, if there is no error. Otherwise nothing is written. */
   readonly writeInstances?: boolean;
@@ -27,8 +29,12 @@ export interface AnalyseOptions {
 
 /** Loads and checks the project whose root is `root`. */
 export async function analyse(root: string, options: AnalyseOptions = {}): Promise<Analysis> {
-  const { cache, checker, timeline = new Timeline() } = options;
-  const project = await timeline.time("read and parse", () => loadProject(root, cache));
+  const { cache, purpose, timeline = new Timeline() } = options;
+  return analyseProject(await timeline.time("read and parse", () => loadProject(root, cache, purpose)), options);
+}
+
+export async function analyseProject(project: Project, options: AnalyseOptions = {}): Promise<Analysis> {
+  const { checker, timeline = new Timeline() } = options;
   const { input } = project;
   if (!input) return { project, diagnostics: arrange(project.diagnostics), program: undefined, instances: [] };
   const {

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import type { Configuration } from "./configuration.ts";
+import type { Dependency } from "./dependencies.ts";
 import { findIgnoringCase, isFolder, OLD_OUTPUT_FOLDER } from "./listing.ts";
 import { readOldMakefile } from "./old-makefile.ts";
 import type { Library, ProjectCpp } from "./project.ts";
@@ -29,6 +30,16 @@ export function findProjectCpp(reader: Reader, configuration: Configuration, has
     includeDirs: [...new Set([root, ...includeDirs.map((folder) => resolve(root, folder)), ...makefile.includeDirs])],
     libraries: [...libs.map((entry) => toLibrary(root, entry)), ...makefile.libraries],
   };
+}
+
+/** Adds the libraries and include folders that the dependencies' settings name. */
+export function withDependencies(own: ProjectCpp, dependencies: readonly Dependency[]): ProjectCpp {
+  // A library follows those that need it.
+  const others = dependencies
+    .toReversed()
+    .map(({ reader, configuration }) => findProjectCpp(reader, configuration, false));
+  const all = [own, ...others];
+  return { ...own, includeDirs: all.flatMap((one) => one.includeDirs), libraries: all.flatMap((one) => one.libraries) };
 }
 
 function toLibrary(root: string, entry: string): Library {

@@ -13,6 +13,8 @@ export const ORDER_FILE = "compileorder";
 export interface ImportContext {
   readonly reader: Reader;
   readonly sources: Sources;
+  /** The .ad files that an import may name, wherever they lie. */
+  readonly onOffer: readonly string[];
   readonly library: readonly LibraryFile[];
 }
 
@@ -69,13 +71,13 @@ class ImportResolver {
 
   /** Looks beside the importing file, in the root, among the sources and in the library. */
   private find(path: string, folder: string): Found | undefined {
-    const { reader, sources, library } = this.context;
+    const { reader, sources, onOffer, library } = this.context;
     const onDisk = [folder, reader.root].flatMap((base) => {
       const found = findIgnoringCase(base, path);
       if (!found || sources.isExcluded(found) || isWithin(join(reader.root, GENERATED_FOLDER), found)) return [];
       return { path: found, spelling: found === resolve(base, path) ? path : pathFrom(base, found) };
     });
-    const elsewhere = sources.declarations
+    const elsewhere = onOffer
       .filter((source) => source.toLowerCase().endsWith(`/${path.toLowerCase()}`))
       .map((source) => ({ path: source, spelling: source.slice(-path.length) }));
     const own = [...onDisk, ...elsewhere];
@@ -85,13 +87,13 @@ class ImportResolver {
   }
 
   private reportMissing(entry: ImportEntry, path: string): void {
-    const { reader, sources, library } = this.context;
+    const { reader, onOffer, library } = this.context;
     if (!isDeclarations(path)) {
       const hint = "An Import names declaration files, with their ending .ad.";
       reader.problems.report("missing-import", entry.span, `"${entry.path}" is not a .ad file.`, { hint });
       return;
     }
-    const names = [...sources.declarations.map((source) => basename(source)), ...library.map(({ name }) => name)];
+    const names = [...onOffer.map((source) => basename(source)), ...library.map(({ name }) => name)];
     const hint = didYouMean(posix.basename(path), names.filter(isDeclarations));
     reader.problems.report("missing-import", entry.span, `There is no file "${entry.path}".`, { hint });
   }

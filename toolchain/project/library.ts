@@ -23,12 +23,12 @@ export function listLibrary(): LibraryFile[] {
   );
 }
 
-/** By path inside their folder. The project's replace the bundled ones. */
-export function readTemplates(reader: Reader): Map<string, SourceFile> {
+/** By path inside their folder. The project's replace those of its dependencies, and these the bundled ones. */
+export function readTemplates(reader: Reader, dependencyRoots: readonly string[]): Map<string, SourceFile> {
   const templates = new Map<string, SourceFile>();
   const folders = [
     [INSTALLATION.templates, "library"],
-    [join(reader.root, TEMPLATE_FOLDER), "project"],
+    ...[...dependencyRoots, reader.root].map((root) => [join(root, TEMPLATE_FOLDER), "project"] as const),
   ] as const;
   for (const [folder, owner] of folders) {
     for (const path of filesUnder(folder).filter((name) => name.endsWith(".njk"))) {

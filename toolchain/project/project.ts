@@ -1,16 +1,22 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { ProgramInput } from "../semantics/input.ts";
 import type { Span } from "../syntax/source.ts";
+import type { TestMethod } from "../testing/test-program.ts";
 import type { Settings } from "./settings.ts";
 
 /** A project folder as it was when it was read. Every path is absolute. */
 export interface Project {
   readonly root: string;
+  /** The folder that holds build/. */
+  readonly outputRoot: string;
   /** The program's file name: the setting `name`, or else the folder's. */
   readonly name: string;
   readonly settings: Settings;
   /** Undefined when the project could not be read; `diagnostics` then says why. */
   readonly input: ProgramInput | undefined;
+  /** Empty unless it was loaded with its tests. */
+  readonly tests: readonly TestMethod[];
+  readonly dependencyRoots: readonly string[];
   readonly cpp: ProjectCpp;
   readonly filesRead: readonly string[];
   /** Problems with files and settings. Syntax errors come from the checker. */
@@ -38,6 +44,7 @@ export interface Library {
   readonly optionalAt?: Span;
 }
 
+export const TEST_FOLDER = "tests";
 /** The two folders that the toolchain writes, relative to the root. */
 export const BUILD_FOLDER = "build";
 export const GENERATED_FOLDER = "generated";

@@ -7,14 +7,20 @@ import type { Read, SourceCache } from "./source-cache.ts";
 
 /** Reads the files of one load, and collects the problems of that load. */
 export class Reader {
-  readonly problems = new Problems();
   /** These take the place of the files on disk. */
   made: MadeFiles = new Map();
 
   constructor(
     readonly root: string,
     private readonly cache: SourceCache,
+    readonly problems = new Problems(),
+    private readonly shownFrom = root,
   ) {}
+
+  /** For a dependency. Its paths are shown from the project's root too. */
+  within(folder: string): Reader {
+    return new Reader(folder, this.cache, this.problems, this.shownFrom);
+  }
 
   /** Undefined after it has reported why the file is of no use. */
   text(path: string, owner: Owner = "project"): SourceFile | undefined {
@@ -45,7 +51,8 @@ export class Reader {
   /** Nothing is reported. */
   read(path: string, owner: Owner = "project"): Read {
     return (
-      this.made.get(path)?.() ?? this.cache.read(path, owner === "library" ? path : pathFrom(this.root, path), owner)
+      this.made.get(path)?.() ??
+      this.cache.read(path, owner === "library" ? path : pathFrom(this.shownFrom, path), owner)
     );
   }
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { configurationFilesIn } from "./configuration-files.ts";
 import { filesIn, isFolder, isSkippedFolder, isUnit, isWithin, pathFrom } from "./listing.ts";
+import { TEST_FOLDER } from "./project.ts";
 import { defaultSources, findSources, SOURCE_FOLDER } from "./sources.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -48,7 +49,7 @@ function plainProjectAround(folders: readonly string[]): string | undefined {
 /** Whether the files in `folder` belong to the configured project above it, and are not a program of their own. */
 async function owns(root: string, folder: string): Promise<boolean> {
   const [top = ""] = pathFrom(root, folder).split("/");
-  if (top === "tests" || isSkippedFolder(top, true)) return true;
+  if (top === TEST_FOLDER || isSkippedFolder(top, true)) return true;
   // Loaded here, because a build that has nothing to do needs none of it.
   const [{ loadConfiguration }, { Reader }, { SourceCache }] = await Promise.all([
     import("./configuration.ts"),

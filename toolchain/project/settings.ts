@@ -20,16 +20,28 @@ const objectOr = <Other>(other: v.GenericSchema<Other>): v.GenericSchema<Other |
 const instances = objectOr(v.array(objectOr(identifier), INSTANCES));
 
 const line = matching(/^[^\p{Cc}]+$/u, "a text of one line");
-const described = <Value>(schema: v.GenericSchema<Value>, description: string) => v.optional(v.pipe(schema, v.description(description)));
+const described = <Value>(schema: v.GenericSchema<Value>, description: string) =>
+  v.optional(v.pipe(schema, v.description(description)));
 
-const PACKAGE = v.strictObject({
-  version: described(matching(/^\d[\dA-Za-z.+~]*(-[\dA-Za-z.+~]+)*$/, 'a version in quotes, such as "1.2.0"'), "The default is 0.1.0."),
-  description: described(line, "One line on what the program does."),
-  maintainer: described(line, "For a Debian package: a name and an address in angle brackets."),
-  files: texts("Data files and folders to ship beside the program."),
-  depends: texts("The Debian packages that the program needs, beside the C and C++ libraries.", line),
-  service: v.optional(v.pipe(v.strictObject({ arguments: texts("The program's arguments.", line) }, "an object with 'arguments'"), v.description("Adds a systemd unit that runs the program."))),
-}, "an object of package settings");
+const PACKAGE = v.strictObject(
+  {
+    version: described(
+      matching(/^\d[\dA-Za-z.+~]*(-[\dA-Za-z.+~]+)*$/, 'a version in quotes, such as "1.2.0"'),
+      "The default is 0.1.0.",
+    ),
+    description: described(line, "One line on what the program does."),
+    maintainer: described(line, "For a Debian package: a name and an address in angle brackets."),
+    files: texts("Data files and folders to ship beside the program."),
+    depends: texts("The Debian packages that the program needs, beside the C and C++ libraries.", line),
+    service: v.optional(
+      v.pipe(
+        v.strictObject({ arguments: texts("The program's arguments.", line) }, "an object with 'arguments'"),
+        v.description("Adds a systemd unit that runs the program."),
+      ),
+    ),
+  },
+  "an object of package settings",
+);
 
 /** Each message says what was expected. Projects store these names, so a released one keeps its meaning. */
 export const SETTINGS = v.strictObject(
@@ -83,7 +95,9 @@ export const SETTINGS = v.strictObject(
     includeDirs: texts("Folders to search for C++ headers."),
     libs: texts('Libraries to link: a name such as "z", or a path.'),
     pkgConfig: texts("pkg-config packages to compile and link with."),
-    dependencies: texts("Sappeur libraries to use: folders, which start with ./ or ../ or /, and names of npm packages."),
+    dependencies: texts(
+      "Sappeur libraries to use: folders, which start with ./ or ../ or /, and names of npm packages.",
+    ),
     package: v.optional(v.pipe(PACKAGE, v.description("What 'sappeur package' ships."))),
   },
   "an object of settings",

@@ -28,6 +28,9 @@ export class SourceCache {
   private readonly derived = new RecentCache<{ inputs: ReadonlyMap<string, Read>; result: Read }>();
   private readonly trees = new WeakMap<SourceFile, ParsedFile>();
 
+  /** `overlay` holds contents that take the place of the files on disk, such as those in an editor. */
+  constructor(private readonly overlay: ReadonlyMap<string, Buffer> = new Map()) {}
+
   /** Forgets the files that the last load did not read. */
   startLoad(): void {
     this.previous = this.entries;
@@ -46,9 +49,10 @@ export class SourceCache {
 
   read(path: string, shownPath: string, owner: Owner): Read {
     let entry = this.entries.get(path) ?? this.previous.get(path);
-    const stamp = settledStampOf(path);
+    const given = this.overlay.get(path);
+    const stamp = given ? undefined : settledStampOf(path);
     if (entry?.shownPath !== shownPath || stamp === undefined || entry.stamp !== stamp) {
-      const bytes = readBytes(path, shownPath);
+      const bytes = given ?? readBytes(path, shownPath);
       if (!Buffer.isBuffer(bytes)) return { problem: bytes };
       const read =
         entry?.shownPath === shownPath && entry.bytes.equals(bytes)

@@ -6,9 +6,9 @@ import { foldersOutsideRoot } from "./sources.ts";
 
 const INPUT_EXTENSIONS = new Set([".ad", ".ai", ".njk", ".m4", ".sh", ".h", ".hpp", ".hh", ".inc", ".cpp"]);
 
-/** The folders to watch: the root, and those that `sources` names outside it. */
+/** The folders to watch: the root, those that `sources` names outside it, and the dependencies. */
 export function watchedFolders(project: Project): string[] {
-  return [project.root, ...foldersOutsideRoot(project.root, project.settings)];
+  return [project.root, ...foldersOutsideRoot(project.root, project.settings), ...project.dependencyRoots];
 }
 
 /** True for a folder that holds no input, such as build/, and for all that is in one. */

@@ -87,9 +87,14 @@ class Checker {
     const problems = new Problems();
     const check = (method: MethodSymbol): CheckedBody => this.check(method);
     for (const method of own) check(method);
-    const entry = findEntry(world, problems);
+    const { entryClass } = input;
+    const entry = entryClass === undefined ? undefined : findEntry(entryClass, world, problems);
     const reachable = new Reachability(world, check, problems);
     if (entry) reachable.run(entry.roots);
+    if (!entryClass)
+      reachable.run(
+        own.filter(({ isImplicit }) => !isImplicit).map((method) => ({ method, arguments: [], span: method.span })),
+      );
     const ownBodies: Body[] = [];
     for (const method of own) {
       const { body, problems: found } = check(method);
@@ -104,13 +109,14 @@ class Checker {
     // A body that is missing after a syntax error was probably lost with it.
     const lostBodies = input.projectFiles.some((parsed) => parsed.problems.length > 0) || world.instantiator.hasFailed;
     const undeclaredBody = problems.all.some(({ code }) => code === "undeclared-method" || code === "unknown-type");
-    if (!lostBodies && !undeclaredBody) problems.add(reachable.missing.all);
+    if (entry && !lostBodies && !undeclaredBody) problems.add(reachable.missing.all);
 
     const { instances } = world.instantiator;
-    if (!entry || hasErrors(problems.all)) return { diagnostics: problems.all, program: undefined, instances };
+    if ((entryClass && !entry) || hasErrors(problems.all))
+      return { diagnostics: problems.all, program: undefined, instances };
     const { bodies, callers, bodiless, foreignWords } = reachable;
     const program: Program = {
-      ...{ main: entry.main, mainClass: entry.mainClass, globals: world.globals.symbols, foreignCpp: input.foreignCpp },
+      ...{ entry, globals: world.globals.symbols, foreignCpp: input.foreignCpp },
       ...{ bodies, callers, bodiless, foreignWords, ownBodies },
       classes: world.classes.filter((symbol) => reachable.classes.has(symbol)),
       ownClasses: world.classes.filter((symbol) => !isLibrary(symbol)),

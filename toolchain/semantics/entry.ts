@@ -1,18 +1,20 @@
 import type { Problems } from "../diagnostics/diagnostic.ts";
 import { checkConstruction } from "./check-calls.ts";
+import type { Entry } from "./program.ts";
 import { Scope } from "./scope.ts";
-import { type ClassSymbol, findMember, type MethodSymbol } from "./symbols.ts";
+import { findMember } from "./symbols.ts";
 import type { Invocation } from "./typed.ts";
 import { INT } from "./types.ts";
 import type { World } from "./world.ts";
 
 /** Where the program starts, and the calls that start-up makes. */
 export function findEntry(
+  className: string,
   world: World,
   problems: Problems,
-): { main: MethodSymbol; mainClass: ClassSymbol; roots: Invocation[] } | undefined {
+): (Entry & { roots: Invocation[] }) | undefined {
   const { globals } = world;
-  const mainClass = globals.symbols.get("Main");
+  const mainClass = globals.symbols.get(className);
   if (mainClass?.kind !== "class" || mainClass.node.isInterface) {
     const isExplained = globals.lostDeclarations || globals.definitions.has("Main");
     const span = mainClass?.span ?? world.input.projectSpan;

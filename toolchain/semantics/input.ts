@@ -15,6 +15,8 @@ export interface ProgramInput {
   readonly foreignCpp: readonly string[];
   /** Where the project's own code may hold inline C++. */
   readonly safety: "default" | "strict" | "forbid";
+  /** The class whose main() starts the program. Without one it is a part of a program, all of which counts as reached. */
+  readonly entryClass: string | undefined;
   /** Where to report a problem of the program as a whole, such as a missing Main. */
   readonly projectSpan: Span;
   /** Files outside the program, read only to explain an unknown name. */

@@ -4,9 +4,8 @@ import type { Body } from "./typed.ts";
 
 /** A program without errors, cut down to what `main` can reach. */
 export interface Program {
-  readonly main: MethodSymbol;
-  /** The class that start-up constructs; `main` may be inherited. */
-  readonly mainClass: ClassSymbol;
+  /** Undefined for a part of a program. */
+  readonly entry: Entry | undefined;
   readonly globals: ReadonlyMap<string, GlobalSymbol>;
   /** The classes in use, each after its base, its interfaces and the classes of its value fields. */
   readonly classes: readonly ClassSymbol[];
@@ -23,6 +22,12 @@ export interface Program {
   readonly foreignWords: ReadonlySet<string>;
   /** The text of the project's C++ files. */
   readonly foreignCpp: readonly string[];
+}
+
+export interface Entry {
+  readonly main: MethodSymbol;
+  /** The class that start-up constructs; `main` may be inherited. */
+  readonly mainClass: ClassSymbol;
 }
 
 export interface GeneratedInstance {

@@ -59,7 +59,8 @@ async function write(root: string): Promise<number> {
 async function list(root: string): Promise<number> {
   const { project, diagnostics, program, instances } = await analyse(root);
   showDiagnostics(root, diagnostics);
-  const templates = project.input?.templates ?? readTemplates(new Reader(root, new SourceCache()));
+  const templates =
+    project.input?.templates ?? readTemplates(new Reader(root, new SourceCache()), project.dependencyRoots);
   process.stdout.write(listGenerics(templates, instances, displayPathsFor(root)));
   return program ? EXIT.success : EXIT.programErrors;
 }

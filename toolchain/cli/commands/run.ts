@@ -1,4 +1,5 @@
 import { runProgram } from "../../build/run.ts";
+import { emulatorFor } from "../../build/targets.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import type { BuildFlags } from "../build-flags.ts";
 import { buildOnce } from "../build-once.ts";
@@ -6,5 +7,5 @@ import { EXIT } from "../exit-status.ts";
 
 export async function run(folder: string | undefined, flags: BuildFlags, args: readonly string[]): Promise<number> {
   const executable = await buildOnce(await findProjectRoot(folder), flags);
-  return executable ? runProgram(executable, args) : EXIT.notBuilt;
+  return executable ? runProgram([...emulatorFor(flags.target), executable, ...args]) : EXIT.notBuilt;
 }

@@ -2,14 +2,16 @@ import { constants } from "node:os";
 import { STOP_SIGNALS } from "../../build/processes.ts";
 import { type WatchRound, watchProject } from "../../build/watch.ts";
 import { findProjectRoot } from "../../project/root.ts";
-import { type BuildFlags, toBuildOptions } from "../build-flags.ts";
+import { toBuildOptions } from "../build-flags.ts";
 import { describeFailedBuild, showBuild } from "../building.ts";
 import { reportFailure } from "../failure.ts";
 import { displayPathsFor } from "../paths.ts";
 import { summarise } from "../report.ts";
 import { counted, formatSeconds, paint, say } from "../terminal.ts";
+import { type TestFlags, testAndShow } from "../testing.ts";
 
-export interface WatchFlags extends BuildFlags {
+export interface WatchFlags extends TestFlags {
+  readonly test?: boolean;
   readonly run?: boolean;
   readonly check?: boolean;
   readonly poll?: boolean;
@@ -40,6 +42,8 @@ export async function watch(folder: string | undefined, flags: WatchFlags, args:
     run: flags.run ? { args } : undefined,
     checkOnly: flags.check,
     poll: flags.poll,
+    tests: flags.test,
+    afterBuild: async (result, signal) => flags.test && testAndShow(result, flags, signal),
     onRound(round) {
       showBuild(round.result, flags);
       say(describeRound(round));

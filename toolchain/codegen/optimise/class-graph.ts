@@ -39,7 +39,7 @@ export class ClassGraph {
           if (!this.subclasses.get(above)?.push(symbol)) this.subclasses.set(above, [symbol]);
       }
     }
-    noteStored({ kind: "object", symbol: program.mainClass });
+    if (program.entry) noteStored({ kind: "object", symbol: program.entry.mainClass });
     for (const method of [...program.bodies.keys(), ...program.bodiless])
       for (const { type } of [...method.parameters, method.result]) note(type);
     for (const body of program.bodies.values()) {

@@ -1,4 +1,4 @@
-/** `npm run fuzz -- [programs|protections|mutants] [COUNT] [FIRST SEED]` */
+/** `npm run fuzz -- [programs|protections|mutants|requests] [COUNT] [FIRST SEED]` */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
@@ -8,6 +8,7 @@ import { ALL_BUILDS, BUILDS, judge, type Verdict } from "./compare.ts";
 import { checkMutants } from "./mutants.ts";
 import { generateProgram } from "./program.ts";
 import { PROTECTIONS, without } from "./protections.ts";
+import { stressGauss } from "./requests.ts";
 import { shrink, toCase } from "./shrink.ts";
 
 const BATCH = 25;
@@ -64,6 +65,13 @@ async function mutants(count = 100_000) {
   }
 }
 
-for (const [name, run] of Object.entries({ programs, protections, mutants })) {
+async function requests(count = 100_000) {
+  for (const sanitize of ["address", "thread"] as const) {
+    const statuses = await stressGauss(sanitize, count, Number(first));
+    console.log(`Gauss under the ${sanitize} sanitizer, ${count} mutated requests:`, statuses);
+  }
+}
+
+for (const [name, run] of Object.entries({ programs, protections, mutants, requests })) {
   if (!part || part === name) await run(countGiven ? Number(countGiven) : undefined);
 }

@@ -11,15 +11,16 @@ const TIME_LIMIT_MS = 120_000;
 interface Options {
   cwd?: string;
   stdin?: string;
+  timeLimit?: number;
   env?: Record<string, string | undefined>;
 }
 
 /** Starts a program, and collects what it prints. */
-export function start(program: string, args: string[], { cwd, env }: Options = {}) {
+export function start(program: string, args: string[], { cwd, env, timeLimit = TIME_LIMIT_MS }: Options = {}) {
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, FORCE_COLOR: undefined, ...env },
-    timeout: TIME_LIMIT_MS,
+    timeout: timeLimit,
   });
   const printed = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {

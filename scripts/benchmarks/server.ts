@@ -1,0 +1,100 @@
+/** `npm run benchmark:server`: Gauss beside nginx. docs/gauss.md has the method. */
+import { type ChildProcess, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { findProgram } from "../../toolchain/build/processes.ts";
+import { INSTALLATION } from "../../toolchain/project/installation.ts";
+import { inTurn, median, printRow, run, SAPPEUR } from "./measuring.ts";
+
+const FILES = { "4 KiB": 4096, "1 MiB": 2 ** 20 };
+const ROUNDS = 5;
+const IDLE_CONNECTIONS = 10_000;
+const scratch = mkdtempSync(join(tmpdir(), "sappeur-server-"));
+const servers: ChildProcess[] = [];
+
+async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
+}
+
+async function startServer(commandFor: (port: number) => string[]): Promise<number> {
+  const port = await freePort();
+  const [program = "", ...args] = commandFor(port);
+  servers.push(spawn(program, args, { stdio: ["ignore", "ignore", "inherit"] }));
+  await sleep(500);
+  return port;
+}
+
+/** Which of sendfile and plain writes is faster depends on the size, so nginx runs both ways. */
+function nginx(port: number, sendfile: "on" | "off"): string[] {
+  const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+    (name) => `${name}_temp_path ${scratch}/temp;`,
+  );
+  const settings = `daemon off; worker_processes 1; pid ${scratch}/${port}.pid; events { worker_connections 1024; }
+http { access_log off; sendfile ${sendfile}; tcp_nopush on; keepalive_requests 100000000; ${paths.join(" ")}
+server { listen 127.0.0.1:${port}; root ${scratch}; } }`;
+  writeFileSync(join(scratch, `${port}.conf`), settings);
+  return [findProgram("nginx") ?? "/usr/sbin/nginx", "-e", "stderr", "-c", join(scratch, `${port}.conf`)];
+}
+
+function load(port: number, size: number, seconds: number): { perSecond: number; count: number } {
+  const { stdout } = run(["wrk", "-t1", "-c64", `-d${seconds}s`, `http://127.0.0.1:${port}/${size}`]);
+  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
+  return {
+    perSecond: Number(/Requests\/sec: +([\d.]+)/.exec(stdout)?.[1]),
+    count: Number(/(\d+) requests in/.exec(stdout)?.[1]),
+  };
+}
+
+function gaussMebibytes(): string {
+  return (Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${servers[0]?.pid}/status`, "utf8"))?.[1]) / 1024).toFixed(
+    2,
+  );
+}
+
+async function holdIdle(port: number): Promise<void> {
+  const sockets: Socket[] = [];
+  while (sockets.length < IDLE_CONNECTIONS) {
+    const socket = connect(port, "127.0.0.1");
+    sockets.push(socket);
+    socket.write("GET /4096 HTTP/1.1\r\nHost: a\r\n\r\n");
+    await once(socket, "data");
+  }
+  console.log(`${sockets.filter(({ destroyed }) => !destroyed).length} idle connections: ${gaussMebibytes()} MiB`);
+  for (const socket of sockets) socket.destroy();
+}
+
+try {
+  chmodSync(scratch, 0o755);
+  for (const size of Object.values(FILES)) writeFileSync(join(scratch, String(size)), randomBytes(size));
+  const gauss = join(scratch, "gauss");
+  run([process.execPath, SAPPEUR, "build", "--release", join(INSTALLATION.root, "projects", "gauss"), "-o", gauss]);
+  const own = await startServer((port) => [gauss, "--root", scratch, "--port", String(port)]);
+  const ports = [own, await startServer((port) => nginx(port, "on")), await startServer((port) => nginx(port, "off"))];
+
+  printRow("File", "Gauss", "nginx with sendfile", "nginx without", "Ratio to the better");
+  for (const [name, size] of Object.entries(FILES)) {
+    const runs = await inTurn(
+      ROUNDS,
+      ports.map((port) => () => load(port, size, 3).perSecond),
+    );
+    const [first = 0, ...others] = runs.map(median);
+    printRow(name, first, ...others, first / Math.max(...others));
+  }
+  const before = gaussMebibytes();
+  let count = 0;
+  while (count < 1_000_000) count += load(own, 4096, 5).count;
+  console.log(`Over ${count} more requests: from ${before} to ${gaussMebibytes()} MiB`);
+  await holdIdle(own);
+} finally {
+  for (const server of servers) server.kill();
+  rmSync(scratch, { recursive: true });
+}

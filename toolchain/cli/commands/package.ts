@@ -1,0 +1,18 @@
+import { makePackage, type PackageOptions } from "../../packaging/package.ts";
+import { findProjectRoot } from "../../project/root.ts";
+import { type BuildFlags, toBuildOptions } from "../build-flags.ts";
+import { describeFailedBuild, showBuild } from "../building.ts";
+import { EXIT } from "../exit-status.ts";
+import { displayPathsFor } from "../paths.ts";
+import { say } from "../terminal.ts";
+
+export async function pack(
+  folder: string | undefined,
+  flags: BuildFlags & Pick<PackageOptions, "format">,
+): Promise<number> {
+  const root = await findProjectRoot(folder);
+  const { built, path } = await makePackage(root, { ...toBuildOptions(flags), format: flags.format });
+  showBuild(built, flags);
+  say(path ? `Packed ${displayPathsFor(root)(path)}, with its checksum beside it.` : describeFailedBuild(built));
+  return path ? EXIT.success : EXIT.programErrors;
+}

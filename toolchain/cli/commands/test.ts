@@ -1,0 +1,18 @@
+import { buildAnalysed, unbuilt } from "../../build/build.ts";
+import { analyse } from "../../project/analyse.ts";
+import { findProjectRoot } from "../../project/root.ts";
+import { toBuildOptions } from "../build-flags.ts";
+import { describeFailedBuild, showBuild } from "../building.ts";
+import { EXIT } from "../exit-status.ts";
+import { say } from "../terminal.ts";
+import { type TestFlags, testAndShow } from "../testing.ts";
+
+export async function test(folder: string | undefined, flags: TestFlags): Promise<number> {
+  const analysis = await analyse(await findProjectRoot(folder), { purpose: "tests" });
+  const isEmpty = analysis.program !== undefined && analysis.project.tests.length === 0;
+  const built = isEmpty ? unbuilt(analysis) : await buildAnalysed(analysis, { ...toBuildOptions(flags), tests: true });
+  showBuild(built, flags);
+  if (built.executable || isEmpty) return (await testAndShow(built, flags)) ? EXIT.success : EXIT.programErrors;
+  say(describeFailedBuild(built));
+  return EXIT.programErrors;
+}

@@ -1,0 +1,179 @@
+import { readFileSync } from "node:fs";
+import { dirname, join, parse, resolve } from "node:path";
+import { buildAnalysed, jobContextFor } from "../build/build.ts";
+import { compileAll } from "../build/compile.ts";
+import { findCompiler } from "../build/compiler.ts";
+import { contentOf, writeWhole } from "../build/files.ts";
+import { Planner } from "../build/jobs.ts";
+import { checkOutputPath } from "../build/link.ts";
+import { runTool, startTool } from "../build/processes.ts";
+import { Products } from "../build/products.ts";
+import { Timeline } from "../build/timeline.ts";
+import { variantOf } from "../build/variant.ts";
+import type { CppProgram } from "../codegen/cpp-program.ts";
+import { generateCpp } from "../codegen/generate-cpp.ts";
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { type Analysis, analyseProject } from "../project/analyse.ts";
+import { INSTALLATION } from "../project/installation.ts";
+import { isFile, isSource, isWithin } from "../project/listing.ts";
+import { UsageError } from "../project/usage-error.ts";
+import type { DriverCall } from "./arguments.ts";
+import { writeDepfile } from "./depfile.ts";
+import { mergeParts, objectSource, type Part, partsIn } from "./objects.ts";
+import { partOf, projectOf, readPart } from "./parts.ts";
+
+export interface DriverOutput {
+  diagnostics(found: readonly Diagnostic[]): void;
+  /** What the C++ compiler has printed. */
+  messages(text: string): void;
+  result(content: Buffer): void;
+}
+
+/** A C++ file that includes one of these sees the program's classes, so it must wait for the link too. */
+const SEES_CLASSES = /^\s*#\s*include\s*["<](?:stdafx|header(?:_[\w.-]+\.ai)?)\.h[">]/m;
+
+/** Carries out one call of `sappeur cc`. Each step returns whether it has succeeded. */
+export class Driver {
+  constructor(
+    private readonly call: DriverCall,
+    private readonly scratch: string,
+    private readonly show: DriverOutput,
+  ) {}
+
+  async run(): Promise<boolean> {
+    const { stage, units, cppFiles, output } = this.call;
+    const missing = [...units, ...cppFiles].find((path) => !isFile(path));
+    if (missing) throw new UsageError(`There is no file ${missing}.`);
+    if (output && (isSource(output) || cppFiles.some((path) => resolve(path) === resolve(output))))
+      throw new UsageError(`-o would overwrite the source file ${output}.`);
+    if (stage === "link") return this.link(output ?? "a.out");
+    if (stage === "emit")
+      return units.length > 0 ? this.emit() : this.runCompiler(["-E", ...cppFiles, ...(output ? ["-o", output] : [])]);
+    for (const path of [...units, ...cppFiles]) {
+      if (!(await this.compile(path, output ?? `${parse(path).name}.o`))) return false;
+    }
+    return true;
+  }
+
+  private async emit(): Promise<boolean> {
+    const part = this.read(this.call.units);
+    const program = part && (await this.check(part, false)).program;
+    if (!program) return false;
+    const { units } = generateCpp(program, { profile: "development", hasCppFiles: false });
+    const content = Buffer.from(units.flatMap(({ text, shared }) => (shared ? [] : text)).join("\n"), "latin1");
+    if (this.call.output) writeWhole(this.call.output, content);
+    else this.show.result(content);
+    return true;
+  }
+
+  private async compile(path: string, object: string): Promise<boolean> {
+    checkOutputPath(object);
+    const isUnit = this.call.units.includes(path);
+    if (!isUnit && !seesClasses(path))
+      return this.runCompiler([...this.call.dependencyFlags, "-c", path, "-o", object]);
+    const part = isUnit ? this.read([path]) : this.cppPart([path]);
+    const headers = part && (isUnit ? await this.checkWithCpp(part, object) : []);
+    if (!part || !headers) return false;
+    const { command } = await findCompiler({});
+    const tool = await startTool([...command, "-x", "c++", "-c", "-", "-o", resolve(object)], ".");
+    const { ok, output } = await tool.finish(objectSource(part));
+    this.show.messages(output);
+    if (ok) writeDepfile(this.call, object, [...Object.keys(part.files), ...headers]);
+    return ok;
+  }
+
+  /** Inline C++ is compiled now too, so that its errors come with its unit. Returns the project's headers that it read. */
+  private async checkWithCpp(part: Part, object: string): Promise<string[] | undefined> {
+    const { project, program } = await this.check(part, false);
+    if (!program) return undefined;
+    const cpp = generateCpp(program, { profile: "development", hasCppFiles: false });
+    this.saveTemps(cpp, object);
+    const context = await jobContextFor(project, variantOf({}));
+    const planner = new Planner(context);
+    const jobs = cpp.units.flatMap((unit) => (unit.foreign ? planner.unit(unit) : []));
+    const { products, output } = await compileAll(jobs, context, new Products(), new Timeline(), {});
+    this.show.messages(output);
+    return products && ownHeaders(products.flatMap(({ inputs }) => inputs.map(({ path }) => path)));
+  }
+
+  private async link(output: string): Promise<boolean> {
+    const { units, cppFiles, linked } = this.call;
+    const held = new Map(linked.map((word) => [word, word.startsWith("-") ? [] : partsIn(word)]));
+    const parts = [...held.values()].flat();
+    if (units.length === 0 && parts.length === 0) return this.runCompiler([...cppFiles, ...linked, "-o", output]);
+    const own = this.read(units);
+    if (!own) return false;
+    const whole = mergeParts([...parts, own, this.cppPart(cppFiles.filter(seesClasses))]);
+    const analysis = await this.check(whole, true, units.length === 0);
+    if (!analysis.program) return false;
+
+    const objects = new Map(
+      cppFiles.filter((path) => !seesClasses(path)).map((path, at) => [path, join(this.scratch, `${at}.o`)]),
+    );
+    for (const [path, object] of objects) if (!(await this.runCompiler(["-c", path, "-o", object]))) return false;
+    // An archive may hold plain objects too.
+    const plain = linked.filter((word) => held.get(word)?.length === 0 || word.endsWith(".a"));
+    const libraries = [...objects.values(), ...plain].map((word) => ({
+      argument: word.startsWith("-") ? word : resolve(word),
+    }));
+    const project = { ...analysis.project, cpp: { ...analysis.project.cpp, libraries } };
+    const level = whole.flags.findLast((flag) => flag.startsWith("-O"));
+    const release = level !== undefined && level !== "-O0" && level !== "-Og";
+    const built = await buildAnalysed({ ...analysis, project }, { release, output: resolve(output) });
+    this.show.messages(built.compilerOutput);
+    if (this.call.savesTemps)
+      this.saveTemps(
+        generateCpp(analysis.program, { ...variantOf({ release }), hasCppFiles: project.cpp.sources.length > 0 }),
+        output,
+      );
+    if (built.executable && units.length > 0)
+      writeDepfile(this.call, output, [...Object.keys(own.files), ...ownHeaders(built.nativeInputs)]);
+    return built.executable !== undefined;
+  }
+
+  private read(units: readonly string[]): Part | undefined {
+    const { part, diagnostics } = readPart(units, this.call);
+    this.show.diagnostics(diagnostics);
+    return hasErrors(diagnostics) ? undefined : part;
+  }
+
+  private cppPart(paths: readonly string[]): Part {
+    const absolute = paths.map((path) => resolve(path));
+    return partOf(absolute, this.call.flags, [...absolute.map(dirname), ...this.call.includeDirs]);
+  }
+
+  /** The warnings of an object were shown when it was compiled. */
+  private async check(part: Part, isWhole: boolean, showsOnlyErrors = false): Promise<Analysis> {
+    const analysis = await analyseProject(projectOf(part, isWhole, this.scratch));
+    this.show.diagnostics(analysis.diagnostics.filter(({ severity }) => !showsOnlyErrors || severity === "error"));
+    return analysis;
+  }
+
+  /** As OUTPUT-NAME.cpp, beside the output. */
+  private saveTemps({ units, headers }: CppProgram, output: string): void {
+    for (const { name, text } of this.call.savesTemps ? [...units, ...headers] : []) {
+      const path = join(dirname(output), `${parse(output).name}-${name}`);
+      if (contentOf(path)?.toString("latin1").startsWith("// Generated by sappeur") === false)
+        throw new UsageError(`--save-temps would overwrite ${path}, which it has not written.`);
+      writeWhole(path, Buffer.from(text, "latin1"));
+    }
+  }
+
+  private async runCompiler(words: readonly string[]): Promise<boolean> {
+    const { command } = await findCompiler({});
+    const includes = this.call.includeDirs.map((folder) => `-I${folder}`);
+    const { ok, stdout, output } = await runTool([...command, ...this.call.flags, ...includes, ...words], ".");
+    if (ok && stdout) this.show.result(Buffer.from(stdout));
+    else this.show.messages(output);
+    return ok;
+  }
+}
+
+function seesClasses(path: string): boolean {
+  return SEES_CLASSES.test(readFileSync(path, "latin1"));
+}
+
+function ownHeaders(paths: readonly string[]): string[] {
+  const isOwn = (path: string): boolean => !["/usr", INSTALLATION.runtime].some((folder) => isWithin(folder, path));
+  return [...new Set(paths)].filter((path) => /\.(h\w*|inc)$/.test(path) && isOwn(path) && isFile(path));
+}

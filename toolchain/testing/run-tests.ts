@@ -1,0 +1,112 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import pLimit from "p-limit";
+import { guardGroup, signalGroup } from "../build/processes.ts";
+import type { Project } from "../project/project.ts";
+import { FINISHED_STATUS, type TestMethod } from "./test-program.ts";
+
+const TRAP_STATUS = 70;
+const MOST_OUTPUT = 65_536;
+/** What Expect::trap prints. */
+const EXPECTS_TRAP = /\[expects a trap\] (.*)\n/;
+
+export interface TestOptions {
+  /** Only the tests whose Class::method holds this text. */
+  readonly filter?: string | undefined;
+  /** In seconds, for each test. */
+  readonly timeout: number;
+  readonly jobs?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
+  onResult?(result: TestResult): void;
+}
+
+export interface TestResult {
+  readonly test: TestMethod;
+  /** Undefined for a test that has passed. */
+  readonly failure: string | undefined;
+  readonly output: string;
+  readonly milliseconds: number;
+}
+
+export function nameOfTest({ className, methodName }: TestMethod): string {
+  return `${className}::${methodName}`;
+}
+
+/** `command` starts the project's test program. Each test gets a process of its own, in the project's folder. */
+export async function runTests(
+  project: Project,
+  command: readonly string[],
+  options: TestOptions,
+): Promise<TestResult[]> {
+  const chosen = [...project.tests.entries()].filter(([, test]) => nameOfTest(test).includes(options.filter ?? ""));
+  return pLimit(options.jobs ?? availableParallelism()).map(chosen, async ([at, test]) => {
+    options.signal?.throwIfAborted();
+    const start = performance.now();
+    const ran = await runOne([...command, String(at)], project.root, options);
+    options.signal?.throwIfAborted();
+    const output = ran.stdout + withoutEntryFrames(ran.stderr);
+    const result = { test, failure: failureOf(ran, options), output, milliseconds: performance.now() - start };
+    options.onResult?.(result);
+    return result;
+  });
+}
+
+interface Ran {
+  readonly status: number | NodeJS.Signals | "timed out";
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly expectedTrap: string | undefined;
+}
+
+async function runOne(
+  [program = "", ...args]: readonly string[],
+  cwd: string,
+  { timeout, signal }: TestOptions,
+): Promise<Ran> {
+  const env = { ...process.env, SAPPEUR_TRAP: undefined };
+  const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], detached: true });
+  await once(child, "spawn");
+  const leader = child.pid as number;
+  const letGo = guardGroup(leader);
+  const kill = (): void => void signalGroup(leader, "SIGKILL");
+  let [stdout, stderr, hasTimedOut] = ["", "", false];
+  let expectedTrap: string | undefined;
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    stdout = (stdout + text).slice(-MOST_OUTPUT);
+  });
+  child.stderr.setEncoding("utf8").on("data", (text) => {
+    expectedTrap = EXPECTS_TRAP.exec(stderr + text)?.[1] ?? expectedTrap;
+    stderr = (stderr + text).replace(EXPECTS_TRAP, "").slice(-MOST_OUTPUT);
+  });
+  const timer = setTimeout(() => {
+    hasTimedOut = true;
+    kill();
+  }, timeout * 1000);
+  signal?.addEventListener("abort", kill);
+  // What the test has started would keep its pipes open.
+  child.on("exit", kill);
+  const [code, endedBy] = (await once(child, "close")) as [number | null, NodeJS.Signals];
+  clearTimeout(timer);
+  signal?.removeEventListener("abort", kill);
+  letGo();
+  return { status: hasTimedOut ? "timed out" : (code ?? endedBy), stdout, stderr, expectedTrap };
+}
+
+function failureOf({ status, stderr, expectedTrap }: Ran, { timeout }: TestOptions): string | undefined {
+  if (status === "timed out") return `timed out after ${timeout} s`;
+  if (status === FINISHED_STATUS)
+    return expectedTrap === undefined ? undefined : `expected a trap with "${expectedTrap}", but none came`;
+  const trap = status === TRAP_STATUS ? [...stderr.matchAll(/runtime error: (.*)/g)].at(-1)?.[1] : undefined;
+  if (trap === undefined)
+    return typeof status === "number" ? `ended the program with status ${status}` : `was ended by ${status}`;
+  if (expectedTrap === undefined) return trap;
+  const isWanted = trap.includes(expectedTrap) && (expectedTrap.startsWith("expected") || !trap.startsWith("expected"));
+  return isWanted ? undefined : `expected a trap with "${expectedTrap}", but got: ${trap}`;
+}
+
+function withoutEntryFrames(stderr: string): string {
+  return stderr
+    .replace(/^ {2}at .*\b(?:SPRTestMain|SPRTraps|Expect)\b.*\n/gm, "")
+    .replace(/^SPRTraps\.ai:\d+: runtime error: .*\n/m, "");
+}
