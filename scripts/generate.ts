@@ -1,7 +1,14 @@
-/** Brings the committed generated/ up to date with templates/. */
+/** Brings the committed generated/ and docs/reference/ up to date with the library. */
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { writeWhole } from "../toolchain/build/files.ts";
 import { INSTALLATION } from "../toolchain/project/installation.ts";
 import { writeInstances } from "../toolchain/project/instances.ts";
+import { REFERENCE_FOLDER, referencePages } from "./library-reference.ts";
 import { stockInstances } from "./stock-instances.ts";
 
 const [problem] = writeInstances(INSTALLATION.root, await stockInstances());
 if (problem) throw new Error(`${problem.span.file.path}: ${problem.message}`);
+
+rmSync(REFERENCE_FOLDER, { recursive: true, force: true });
+for (const [name, text] of referencePages()) writeWhole(join(REFERENCE_FOLDER, name), text);

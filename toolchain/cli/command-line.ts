@@ -28,6 +28,7 @@ export function defineCommands(programArguments: readonly string[]): Command {
   command("check", "report errors, without a C++ compiler", "sappeur check", "sappeur check --format json")
     .argument(...FOLDER)
     .addOption(new Option("--format <format>", "json goes to stdout").choices(["text", "json"]).default("text"))
+    .option("--portable", "also warn of what the original compiler would refuse")
     .action(async (folder, flags) => finish(await (await import("./commands/check.ts")).check(folder, flags)));
 
   const buildCommand = (name: string, description: string, ...examples: string[]): Command =>
@@ -124,6 +125,20 @@ export function defineCommands(programArguments: readonly string[]): Command {
     .option("--accept", "record all of it as reviewed, in sappeur.audit.json")
     .addOption(new Option("--check", "fail if any of it is new or changed since --accept").conflicts("accept"))
     .action(async (folder, flags) => finish(await (await import("./commands/audit.ts")).audit(folder, flags)));
+
+  command("fmt", "format .ad and .ai files", "sappeur fmt", "sappeur fmt --check src")
+    .argument("[paths...]", "files and folders (default: the project around the current folder)")
+    .option("--check", "fail if a file would change, and write nothing")
+    .action(async (paths, flags) => finish(await (await import("./commands/fmt.ts")).fmt(paths, flags)));
+
+  command("explain", "describe a diagnostic, with an example", "sappeur explain by-value")
+    .argument("[code]", "the word in brackets at the end of a message (default: list them all)")
+    .action(async (code) => finish((await import("./commands/explain.ts")).explain(code)));
+
+  command("lsp", "serve an editor through the Language Server Protocol", "sappeur lsp --stdio")
+    .option("--stdio", "talk on stdin and stdout, which is the only way")
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(async () => (await import("./commands/lsp.ts")).lsp());
 
   command("clean", "remove what the toolchain wrote into the project", "sappeur clean")
     .argument(...FOLDER)

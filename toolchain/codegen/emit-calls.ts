@@ -1,6 +1,7 @@
 import { findMember, type MethodSymbol, overloadsOf, type Passing } from "../semantics/symbols.ts";
 import type { Call, Expr, Invocation } from "../semantics/typed.ts";
 import { classIn, isAggregate, isCounted, sameType } from "../semantics/types.ts";
+import { takesCaller } from "./callers.ts";
 import { after, Binding, type Code, call, code, operand } from "./code.ts";
 import { Effect } from "./effects.ts";
 import { emitExpression, emitMemberPrefix } from "./emit-expressions.ts";
@@ -12,6 +13,8 @@ export function emitCall(expr: Call, evaluation: Evaluation): Code {
   const { method, receiver } = expr;
   const name = spell.member(method);
   const { steps, codes } = emitArguments(expr, evaluation);
+  if (takesCaller(method, spell.target.program))
+    codes.push(code(evaluation.knowsCaller ? "spr_caller" : `spr::Caller{${spell.site(expr.span)}}`));
   const receiverActs = receiver !== undefined && effects.ofPlace(receiver) > Effect.none;
   if (!receiver || method.isStatic) {
     if (receiverActs) steps.unshift(`static_cast<void>(${emitExpression(receiver, evaluation).text})`);

@@ -1,4 +1,5 @@
 import { type ClassSymbol, type FieldSymbol, type MethodSymbol, ownInterfaces } from "../semantics/symbols.ts";
+import { takesCaller } from "./callers.ts";
 import { forwardedArguments, takesPart } from "./emit-method.ts";
 import { zeroInitialiser } from "./emit-statements.ts";
 import { inlineLine, type Line } from "./lines.ts";
@@ -69,6 +70,7 @@ function methodDeclaration(method: MethodSymbol, spell: Speller): string {
   const hasDistinctNames = spell.localNames.size === method.parameters.length;
   const parameters = method.parameters.map((one) => (hasDistinctNames ? spell.parameter(one) : spell.passing(one)));
   if (takesPart(method)) parameters.push("spr::Part = spr::Part::whole");
+  if (takesCaller(method, spell.target.program)) parameters.push("spr::Caller = {}");
   const signature = `${spell.member(method)}(${parameters.join(", ")})`;
   if (method.role !== "method") return `${method.parameters.length > 0 ? "explicit " : ""}${signature};`;
   const modifier = method.isStatic ? "static " : method.isVirtual ? "virtual " : "";

@@ -8,6 +8,7 @@ import {
 import type { Body, Initialiser } from "../semantics/typed.ts";
 import { classIn, isCounted, VOID } from "../semantics/types.ts";
 import { walkBody } from "../semantics/walk.ts";
+import { takesCaller } from "./callers.ts";
 import { textLiteral } from "./cpp-literals.ts";
 import { emitBracedArguments } from "./emit-calls.ts";
 import { emitExpression } from "./emit-expressions.ts";
@@ -29,6 +30,7 @@ export function emitMethod(body: Body, target: Target): Chunk {
   const context: MethodContext = {
     spell,
     temporaries: new Temporaries(),
+    knowsCaller: takesCaller(method, target.program),
     lendsResult: spell.isBorrowed(method.result),
     unchecked: new Map(),
   };
@@ -117,7 +119,11 @@ function spellerFor(method: MethodSymbol, target: Target, localNames: ReadonlySe
 }
 
 function parameterList(method: MethodSymbol, parameters: readonly Variable[], spell: Speller): string[] {
-  return [...parameters.map((one) => spell.parameter(one)), ...(takesPart(method) ? ["spr::Part spr_part"] : [])];
+  return [
+    ...parameters.map((one) => spell.parameter(one)),
+    ...(takesPart(method) ? ["spr::Part spr_part"] : []),
+    ...(takesCaller(method, spell.target.program) ? ["spr::Caller spr_caller"] : []),
+  ];
 }
 
 function heading(method: MethodSymbol, parameters: readonly string[], spell: Speller): string {

@@ -23,6 +23,8 @@ export class Temporaries {
 export interface MethodContext {
   readonly spell: Speller;
   readonly temporaries: Temporaries;
+  /** It has the parameter spr_caller. */
+  readonly knowsCaller: boolean;
   /** Its result is a pointer without a count. */
   readonly lendsResult: boolean;
   /** The elements whose checks a test before the current loop has made, with their C++. */

@@ -57,6 +57,7 @@ export const LANGUAGE_CODES = {
   "cast-reading": { severity: "warning", hint: "Put the operand in parentheses, or cast only its first part." },
   "missing-return": { severity: "warning", hint: "End the method with a return statement." },
   "unwritten-variable": { severity: "warning", hint: "Give it a value where it is declared." },
+  "not-portable": { severity: "warning", hint: "Write it in the way that the original compiler knows." },
 
   template: { severity: "error", hint: "Correct the template." },
   m4: { severity: "error", hint: "Supported are define, include, $0 to $N, quotes, # comments and dnl." },

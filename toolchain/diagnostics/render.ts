@@ -84,7 +84,7 @@ function placeOf(span: Span, displayPath: DisplayPath): Place {
 }
 
 /** The diagnostic's own notes, then the uses that asked for the instance it stands in. */
-function allNotes(diagnostic: Diagnostic): Note[] {
+export function allNotes(diagnostic: Diagnostic): Note[] {
   const requests: Note[] = [];
   for (let request = diagnostic.span.file.expansion?.request; request; request = request.span.file.expansion?.request) {
     requests.push({ span: request.span, message: `${request.name} is asked for here.` });

@@ -2,6 +2,7 @@ import { Timeline } from "../build/timeline.ts";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/render.ts";
 import { checkProgram, type GeneratedInstance, type Program, type WarmChecker } from "../semantics/check-program.ts";
+import type { World } from "../semantics/world.ts";
 import type { Purpose } from "./gather-input.ts";
 import { writeInstances } from "./instances.ts";
 import { loadProject } from "./load.ts";
@@ -15,6 +16,8 @@ export interface Analysis {
   /** Undefined when there are errors. */
   readonly program: Program | undefined;
   readonly instances: readonly GeneratedInstance[];
+  /** Undefined when the project could not be read. */
+  readonly world?: World;
 }
 
 export interface AnalyseOptions {
@@ -41,6 +44,7 @@ export async function analyseProject(project: Project, options: AnalyseOptions =
     diagnostics: checked,
     program,
     instances,
+    world,
   } = await timeline.time("check", () => checker?.check(input) ?? checkProgram(input));
   const diagnostics = [...project.diagnostics, ...checked];
   if (program && options.writeInstances) diagnostics.push(...writeInstances(project.root, instances));
@@ -49,5 +53,6 @@ export async function analyseProject(project: Project, options: AnalyseOptions =
     diagnostics: arrange(diagnostics),
     program: hasErrors(diagnostics) ? undefined : program,
     instances,
+    world,
   };
 }

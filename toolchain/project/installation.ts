@@ -20,6 +20,7 @@ export const INSTALLATION = {
   declarations: join(root, "stdlib-ad"),
   implementations: join(root, "stdlib-ai"),
   templates: join(root, "templates"),
+  explanations: join(root, "docs", "errors.md"),
   /** The files that a new project starts with. */
   scaffold: join(root, "toolchain", "cli", "scaffold"),
 } as const;

@@ -24,7 +24,7 @@ function namedProject(folder: string): string {
   throw new UsageError(`'${folder}' holds no Sappeur project.`, NEW_PROJECT_HINT);
 }
 
-async function projectAround(start: string): Promise<string> {
+export async function projectAround(start: string): Promise<string> {
   const folders = foldersUpFrom(start);
   const configured = folders.find(isConfigured);
   const plain = plainProjectAround(folders);

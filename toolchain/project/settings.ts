@@ -19,7 +19,7 @@ const objectOr = <Other>(other: v.GenericSchema<Other>): v.GenericSchema<Other |
   );
 const instances = objectOr(v.array(objectOr(identifier), INSTANCES));
 
-const line = matching(/^[^\p{Cc}]+$/u, "a text of one line");
+const line = matching(/^[^\0\r\n]+$/, "a text of one line");
 const described = <Value>(schema: v.GenericSchema<Value>, description: string) =>
   v.optional(v.pipe(schema, v.description(description)));
 

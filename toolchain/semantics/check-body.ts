@@ -71,6 +71,7 @@ function matchInitialisers(
   for (const node of written) {
     const { text, span } = node.name;
     const target = targets.findLast(({ name }) => name === text);
+    scope.observe(span, target);
     if (target && !nodes.has(target)) nodes.set(target, node);
     else if (target) scope.fail("duplicate", span, `${text} is initialised twice.`, { hint: "Remove one of the two." });
     else if (!owner.damaged) {

@@ -47,6 +47,7 @@ export function checkCall(node: tree.Call, scope: Scope): Expr {
   const invocation = resolveOverload(member, given, name.span, scope);
   if (!invocation) return failed(node.span);
   const { method } = invocation;
+  scope.observe(name.span, method);
   if (qualifier && !method.isStatic && !(scope.owner && isSubclass(scope.owner, qualifier))) {
     return scope.fail("no-object", name.span, `${describeMethod(method)} is not static.`, {
       hint: `Declare 'var ${qualifier.name} x;' and call x.${method.name}(…).`,
@@ -100,6 +101,7 @@ function findCallee(node: tree.Expression, scope: Scope): Callee | undefined {
 
 function findOwnMethod(name: tree.Name, scope: Scope): Callee | undefined {
   const member = scope.owner && findMember(scope.owner, name.text);
+  scope.observe(name.span, member);
   if (member) return { name, member };
   const global = scope.world.globals.symbols.get(name.text);
   if (global?.kind === "class") {

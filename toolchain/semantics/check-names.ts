@@ -67,10 +67,11 @@ export function checkName(name: tree.Name, scope: Scope): Expr {
     const hint = "Give it a value that is known before this line.";
     return scope.fail("unknown-name", span, `${text} is used in its own initialiser.`, { hint });
   }
+  const member = variable ? undefined : scope.owner && findMember(scope.owner, text);
+  const global = variable || member ? undefined : scope.world.globals.symbols.get(text);
+  scope.observe(span, variable ?? member ?? global);
   if (variable) return { kind: "variable", type: variable.type, span, variable };
-  const member = scope.owner && findMember(scope.owner, text);
   if (member) return memberValue(member, undefined, span, scope);
-  const global = scope.world.globals.symbols.get(text);
   return global ? globalValue(global, span, scope) : unknownName(name, scope);
 }
 
@@ -79,6 +80,7 @@ export function checkScoped(node: tree.Scoped, scope: Scope): Expr {
   if (!owner || node.name.text === "") return failed(node.span);
   if (owner.kind === "enum") {
     const value = owner.values.find(({ name }) => name === node.name.text);
+    scope.observe(node.name.span, value, { kind: "enum", symbol: owner });
     if (value) return globalValue(value, node.span, scope);
     const hint =
       didYouMean(
@@ -110,6 +112,7 @@ export function checkMemberAccess(node: tree.MemberAccess, scope: Scope): Expr {
 
 export function lookUpMemberOf(object: Expr, name: tree.Name, scope: Scope): Member | undefined {
   if (object.type.kind === "object") return lookUpMember(object.type.symbol, name, scope);
+  scope.observe(name.span, undefined, object.type);
   if (hasFailed(object) || name.text === "") return undefined;
   scope.fail("unknown-member", name.span, `${describeType(object.type)} has no member ${name.text}.`, {
     hint: "element" in object.type ? "An array has only .sz, its length." : "Only objects and pointers have members.",
@@ -119,6 +122,7 @@ export function lookUpMemberOf(object: Expr, name: tree.Name, scope: Scope): Mem
 
 export function lookUpMember(owner: ClassSymbol, name: tree.Name, scope: Scope): Member | undefined {
   const member = findMember(owner, name.text);
+  scope.observe(name.span, member, { kind: "object", symbol: owner });
   if (member || name.text === "" || isDamaged(owner)) return member;
   scope.fail("unknown-member", name.span, `${owner.name} has no member ${name.text}.`, {
     hint: didYouMean(name.text, memberNames(owner)),

@@ -21,6 +21,8 @@ export interface CheckResult {
   /** Undefined when there are errors. */
   readonly program: Program | undefined;
   readonly instances: readonly GeneratedInstance[];
+  /** The declarations, which are there even with errors. */
+  readonly world: World;
 }
 
 export function checkProgram(input: ProgramInput): CheckResult {
@@ -35,7 +37,7 @@ export class WarmChecker {
     const edits = this.checker && editedDefinitions(this.checker.input, input);
     const updated = edits && this.checker?.update(input, edits);
     if (updated) return updated;
-    // One that has refused the edits is half changed. One that was not asked serves again once a syntax error is mended.
+    // One that has refused the edits is half changed. One that was not asked serves again once a declaration is mended.
     if (edits) this.checker = undefined;
     const checker = new Checker(input);
     const result = checker.run();
@@ -86,6 +88,7 @@ class Checker {
     const { world, input, own } = this;
     const problems = new Problems();
     const check = (method: MethodSymbol): CheckedBody => this.check(method);
+    for (const parsed of input.projectFiles) problems.add(parsed.problems);
     for (const method of own) check(method);
     const { entryClass } = input;
     const entry = entryClass === undefined ? undefined : findEntry(entryClass, world, problems);
@@ -113,7 +116,7 @@ class Checker {
 
     const { instances } = world.instantiator;
     if ((entryClass && !entry) || hasErrors(problems.all))
-      return { diagnostics: problems.all, program: undefined, instances };
+      return { diagnostics: problems.all, program: undefined, instances, world };
     const { bodies, callers, bodiless, foreignWords } = reachable;
     const program: Program = {
       ...{ entry, globals: world.globals.symbols, foreignCpp: input.foreignCpp },
@@ -121,7 +124,7 @@ class Checker {
       classes: world.classes.filter((symbol) => reachable.classes.has(symbol)),
       ownClasses: world.classes.filter((symbol) => !isLibrary(symbol)),
     };
-    return { diagnostics: problems.all, program, instances };
+    return { diagnostics: problems.all, program, instances, world };
   }
 
   private check(method: MethodSymbol): CheckedBody & { readonly named: ReadonlySet<TypeSymbol> } {

@@ -10,6 +10,7 @@ export function editedDefinitions(
   const listed = ({ listedInstances }: ProgramInput): unknown[] =>
     listedInstances.flatMap(({ name, definition }) => [name, definition]);
   const isSameSetting =
+    before.entryClass === after.entryClass &&
     sameItems(before.libraryFiles, after.libraryFiles) &&
     sameItems([...before.templates.values()], [...after.templates.values()]) &&
     sameItems(before.foreignCpp, after.foreignCpp) &&
@@ -35,14 +36,9 @@ function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
-/** Undefined unless the file holds sound method bodies and nothing else. */
-function bodiesBySignature({
-  file,
-  problems,
-  generates,
-  declarations,
-}: ParsedFile): Map<string, DefinitionNode> | undefined {
-  if (problems.length > 0 || generates.length > 0 || file.expansion || !/\.ai$/i.test(file.path)) return undefined;
+/** Undefined unless the file holds method bodies and nothing else. */
+function bodiesBySignature({ file, generates, declarations }: ParsedFile): Map<string, DefinitionNode> | undefined {
+  if (generates.length > 0 || file.expansion || !/\.ai$/i.test(file.path)) return undefined;
   const bodies = new Map<string, DefinitionNode>();
   for (const node of declarations) {
     if (node.kind !== "definition") return undefined;

@@ -1,10 +1,11 @@
 import type { Code } from "../diagnostics/catalogue.ts";
 import type { Details, Problems } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../syntax/source.ts";
+import type { Sighting } from "./mentions.ts";
 import type { Resolver } from "./resolve-types.ts";
 import type { ClassSymbol, FieldSymbol, MethodSymbol, Variable } from "./symbols.ts";
 import type { Expr } from "./typed.ts";
-import { ERROR } from "./types.ts";
+import { ERROR, type Type } from "./types.ts";
 import type { World } from "./world.ts";
 
 /** What the code being checked can see, and what encloses it. Outside a method only constants are visible. */
@@ -46,6 +47,7 @@ export class Scope implements Resolver {
 
   declare(variable: Variable): void {
     if (variable.name === "") return;
+    this.observe(variable.span, variable);
     const earlier = this.variables.get(variable.name);
     if (earlier && !this.damaged) {
       this.problems.report("duplicate", variable.span, `${variable.name} is already declared.`, {
@@ -55,6 +57,11 @@ export class Scope implements Resolver {
     }
     this.declaredInBlock.push([variable.name, earlier]);
     this.variables.set(variable.name, variable);
+  }
+
+  /** Tells an editor what a name has been found to mean. */
+  observe(span: Span, found: Sighting["found"], within?: Type): void {
+    this.world.observer?.({ span, scope: this, found, within });
   }
 
   /** Runs `check` in a block of its own, in which `changes` hold. */

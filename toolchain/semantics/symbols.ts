@@ -170,6 +170,12 @@ export function describePassing({ type, reference }: Passing): string {
   return `${reference ? "&" : ""}${describeType(type)}`;
 }
 
+/** As it is declared, with any brackets after the name. */
+export function describeDeclared({ name, type, reference }: Pick<Variable, "name" | "type" | "reference">): string {
+  const [, start, brackets = ""] = /^(.*?)(\[\d*\])?$/.exec(describeType(type)) ?? [];
+  return `${reference || (brackets === "[]" && type.kind === "array") ? "&" : ""}${start} ${name}${brackets}`;
+}
+
 export function qualifiedName(method: MethodSymbol): string {
   return `${method.owner.name}::${method.role === "destructor" ? "~" : ""}${method.name}`;
 }

@@ -8,6 +8,7 @@ import { ARGUMENTS } from "./foreign-names.ts";
 import { Globals } from "./globals.ts";
 import type { ProgramInput } from "./input.ts";
 import { Instantiator } from "./instantiator.ts";
+import type { Sighting } from "./mentions.ts";
 import type { ClassSymbol, TypeSymbol } from "./symbols.ts";
 import { SCALARS } from "./types.ts";
 
@@ -32,12 +33,15 @@ export class World {
   constantDepth = 0;
   /** Collects the results of `findType`, while it is set. */
   found: Set<TypeSymbol> | undefined;
+  /** Hears of each name that a body looks up, while it is set. */
+  observer: ((sighting: Sighting) => void) | undefined;
   private readonly named = new Set<ClassSymbol>();
   private readonly unresolved: ClassSymbol[] = [];
   private settling = false;
 
   constructor(readonly input: ProgramInput) {
-    this.globals.declareFiles(input.projectFiles);
+    // Their syntax errors are reported with each check, since a warm checker outlives them.
+    this.globals.declareFiles(input.projectFiles.map((parsed) => ({ ...parsed, problems: [] })));
     this.globals.declareYielding(input.libraryFiles);
     this.instantiator = new Instantiator(input, this.globals, this.problems);
   }

@@ -35,6 +35,16 @@ export function decodeText(bytes: Uint8Array): { text: string; encoding: Literal
   }
 }
 
+/** A new text for a file, in the encoding and with the marks that it has. */
+export function encodeLike(original: Uint8Array, text: string): Buffer {
+  const before = decodeText(original);
+  const whole = before.text.endsWith(DOS_END_OF_FILE) ? text + DOS_END_OF_FILE : text;
+  const start = Buffer.from(original.subarray(0, 3)).toString("hex");
+  if (start.startsWith("fffe")) return Buffer.from(`\ufeff${whole}`, "utf16le");
+  if (start.startsWith("feff")) return Buffer.from(`\ufeff${whole}`, "utf16le").swap16();
+  return Buffer.concat([original.subarray(0, start === "efbbbf" ? 3 : 0), Buffer.from(whole, before.encoding)]);
+}
+
 /** The bytes that `text` had in its file, one to a character. */
 export function toByteString(text: string, encoding: LiteralEncoding): string {
   return encoding === "latin1" ? text : Buffer.from(text, "utf8").toString("latin1");

@@ -33,6 +33,10 @@ const NUMBER = /0[xX]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]\d+)?\w*/y;
 const SYMBOL = /<<=|>>=|::|\+\+|--|->|&&|\|\||<<|>>|[-+*/%&|^=!<>]=?|[(){}[\],;:.?~]/y;
 const FOREIGN_WORD = /[^\0-\x7f][\w\u0080-\uffff]*|#[^\r\n]*|[\s\S]/y;
 
+export function isName(text: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(text) && !KEYWORDS.has(text);
+}
+
 export function scan(file: SourceFile, problems: Problems): Scanned {
   return new Scanner(file, problems).run();
 }

@@ -106,7 +106,5 @@ function failureOf({ status, stderr, expectedTrap }: Ran, { timeout }: TestOptio
 }
 
 function withoutEntryFrames(stderr: string): string {
-  return stderr
-    .replace(/^ {2}at .*\b(?:SPRTestMain|SPRTraps|Expect)\b.*\n/gm, "")
-    .replace(/^SPRTraps\.ai:\d+: runtime error: .*\n/m, "");
+  return stderr.replace(/^ {2}at .*\b(?:SPRTestMain|SPRTraps|Expect)\b.*\n/gm, "");
 }

@@ -10,6 +10,7 @@ const { SAPPEUR_TEST_CASES: filter = "", SAPPEUR_TEST_MATRIX: matrix } = process
 
 function setupsFor(name: string): Setup[] {
   if (matrix === "address" || matrix === "thread") return [{ cxx: COMPILERS[0], sanitize: matrix }];
+  if (matrix?.includes("-")) return [false, true].map((release) => ({ target: matrix, release }));
   if (matrix === "full" || name.startsWith("core/")) return EVERY_BUILD;
   if (/threads|long-chain|stack-overflow/.test(name))
     return [...EVERY_BUILD.slice(0, 2), { sanitize: /threads/.test(name) ? "thread" : "address" }];

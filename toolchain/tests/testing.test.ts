@@ -31,7 +31,7 @@ test("each test ends on its own, and each kind of failure is told", async () => 
   const { status, stderr } = await sappeur(["test", "--timeout", "3", "--junit", "report.xml"], { cwd });
   assert.is(status, 1);
   for (const text of [
-    /FAIL T::testNumbers: expected 3, but got 2\n +at .*tests\/T\.ai:1/,
+    /FAIL T::testNumbers: expected 3, but got 2\n +tests\/T\.ai:1: /,
     'FAIL T::testTexts: expected "b", but got "<a>"\n     <a>',
     "ok   T::testTraps",
     'expected a trap with "NULL", but got: assertion failed',

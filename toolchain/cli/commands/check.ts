@@ -1,4 +1,5 @@
-import { toRecord } from "../../diagnostics/render.ts";
+import { arrange, toRecord } from "../../diagnostics/render.ts";
+import { findUnportable } from "../../portability/portability.ts";
 import { analyse } from "../../project/analyse.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { EXIT } from "../exit-status.ts";
@@ -8,11 +9,14 @@ import { say } from "../terminal.ts";
 
 export interface CheckFlags {
   readonly format: "text" | "json";
+  readonly portable?: boolean;
 }
 
-export async function check(folder: string | undefined, { format }: CheckFlags): Promise<number> {
+export async function check(folder: string | undefined, { format, portable }: CheckFlags): Promise<number> {
   const root = await findProjectRoot(folder);
-  const { diagnostics, program } = await analyse(root);
+  const { project, program, world, diagnostics: found } = await analyse(root);
+  const unportable = portable && project.input && world ? findUnportable(project.input, world) : [];
+  const diagnostics = arrange([...found, ...unportable]);
   if (format === "json") {
     const displayPath = displayPathsFor(root);
     const records = diagnostics.map((found) => toRecord(found, displayPath));

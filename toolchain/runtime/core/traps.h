@@ -23,6 +23,11 @@ namespace spr {
 [[noreturn, gnu::cold]] void trapIncomplete(const char* site) noexcept;
 [[noreturn, gnu::cold]] void trapTooManyPointers() noexcept;
 
+// The site of the call of a library method.
+struct Caller {
+  const char* site;
+};
+
 struct LineMove {
   int first;
   int last;

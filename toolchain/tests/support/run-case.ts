@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import * as assert from "uvu/assert";
 import { buildAnalysed } from "../../build/build.ts";
+import { emulatorFor } from "../../build/targets.ts";
 import { renderText, toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { folderWith } from "../project-fixture.ts";
@@ -10,6 +11,7 @@ import { execute } from "./commands.ts";
 export interface Setup {
   cxx?: string;
   release?: boolean;
+  target?: string;
   sanitize?: "address" | "thread";
 }
 
@@ -35,7 +37,8 @@ export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = 
     const settings = { ...project.settings, cxx, flags: [...project.settings.flags, "-Wall", "-Wextra"] };
     const built = await buildAnalysed({ ...analysis, project: { ...project, settings } }, { ...options, jobs: 1 });
     assert.is(built.compilerOutput, "", built.compilerOutput);
-    const ran = await execute(built.executable as string, given.args ?? [], { cwd: root, stdin: given.stdin });
+    const [program, ...args] = [...emulatorFor(options.target), built.executable as string, ...(given.args ?? [])];
+    const ran = await execute(program, args, { cwd: root, stdin: given.stdin });
     const traps = marked(given.files, "trap");
     stderr += ran.stderr;
     assert.is(ran.status, traps.length > 0 ? TRAP_STATUS : (given.status ?? 0), `Status ${ran.status}: ${ran.stderr}`);

@@ -1,0 +1,99 @@
+import { pathToFileURL } from "node:url";
+import { type CodeAction, CodeActionKind, type Range, type WorkspaceEdit } from "vscode-languageserver";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { isFile } from "../project/listing.ts";
+import { isLibrary, type MethodSymbol, qualifiedName } from "../semantics/symbols.ts";
+import { isFloating, isNumber, VOID } from "../semantics/types.ts";
+import { LINE_END, type SourceFile, textOf } from "../syntax/source.ts";
+import { headingOf } from "./describe.ts";
+import { toEditorDiagnostic } from "./diagnostics.ts";
+import { type Model, rangeOf } from "./model.ts";
+
+/** From a hint, and the text that its diagnostic marks, to the text that should stand there. */
+const FIXES: readonly (readonly [hint: RegExp, fix: (marked: string, named: string) => string])[] = [
+  [/^Did you mean '(.+)'\?$/, (marked, named) => (marked.startsWith('"') ? `"${named}"` : named)],
+  [/^End the line with a semicolon/, () => ";"],
+  [/^Write 'var \S+ \w+'\.$/, (marked) => `var ${marked}`],
+  [
+    /^Write cast\((\w+), …\) if that is meant/,
+    (marked, named) => `cast(${named}, ${/^[\w.]+$/.test(marked) ? marked : `(${marked})`})`,
+  ],
+  [/^Call it: /, (marked) => `${marked}()`],
+  [/^Write (\w+::\w+)\.$/, (_, named) => named],
+  [/^The empty pointer is (NULL)/, (_, named) => named],
+  [/^The 64-bit integer type is '(\w+)'/, (_, named) => named],
+  [/^Text is held in a (\w+)/, (_, named) => named],
+  [/^Use '(\.)', which also follows pointers/, (_, named) => named],
+  [/To compare, use '(==)'/, (_, named) => named],
+];
+
+export function actionsAt(path: string, range: Range, model: Model): CodeAction[] {
+  const isOnLines = ({ span }: Pick<Diagnostic, "span">): boolean => {
+    if (span.file.expansion || model.pathOf(span.file) !== path) return false;
+    const { start, end } = rangeOf(span);
+    return start.line <= range.end.line && end.line >= range.start.line;
+  };
+  const here = model.analysis.diagnostics.filter(isOnLines);
+  const called = new Set(
+    here.flatMap(({ code, notes }) => (code === "undefined-method" ? notes.map(({ span }) => span) : [])),
+  );
+  const methods =
+    model.analysis.world?.classes.flatMap((one) => (one.node.isInterface || isLibrary(one) ? [] : one.methods)) ?? [];
+  const bodiless = methods.filter(
+    (one) => !one.definition && !one.isImplicit && !one.span.file.expansion && (called.has(one.span) || isOnLines(one)),
+  );
+  return [
+    ...here.flatMap((found) => quickFix(found, model) ?? []),
+    ...bodiless.flatMap((one) => bodyWriter(one, model) ?? []),
+  ];
+}
+
+function quickFix(found: Diagnostic, model: Model): CodeAction | undefined {
+  const { span, hint } = found;
+  const [pattern, fix] = FIXES.find(([one]) => one.test(hint)) ?? [];
+  const newText = fix?.(textOf(span), pattern?.exec(hint)?.[1] ?? "");
+  if (newText === undefined) return undefined;
+  return {
+    title: span.start === span.end ? `Insert '${newText}'` : `Change to '${newText}'`,
+    ...{ kind: CodeActionKind.QuickFix, isPreferred: true, diagnostics: [toEditorDiagnostic(found, model)] },
+    edit: { changes: { [model.uriOf(span.file)]: [{ range: rangeOf(span), newText }] } },
+  };
+}
+
+/** The body goes to the end of the file with the class's other bodies, or of the .ai file beside its declaration. */
+function bodyWriter(method: MethodSymbol, model: Model): CodeAction | undefined {
+  const beside = model.pathOf(method.span.file).replace(/\.ad$/i, ".ai");
+  const others = method.owner.methods.flatMap(({ definition }) => definition?.span.file ?? []);
+  const file = others.find((one) => !one.expansion && one.owner === "project") ?? model.parsed(beside)?.file;
+  if (!file && isFile(beside)) return undefined;
+  const body = `${headingOf(method)}\n{\n${resultLine(method)}}\n`;
+  const edit = file ? appending(file, body, model) : creating(pathToFileURL(beside).href, body);
+  return { title: `Write the body of ${qualifiedName(method)}`, kind: CodeActionKind.QuickFix, edit };
+}
+
+function resultLine({ result: { type, reference }, owner }: MethodSymbol): string {
+  if (reference) return type.kind === "object" && type.symbol === owner ? "   return thisref;\n" : "";
+  if (type === VOID) return "";
+  const zero =
+    type.kind === "enum" ? type.symbol.values[0]?.name : !isNumber(type) ? "NULL" : isFloating(type) ? "0.0" : "0";
+  return `   return ${zero};\n`;
+}
+
+function appending(file: SourceFile, body: string, model: Model): WorkspaceEdit {
+  const { text } = file;
+  const gap = text === "" ? "" : /[\r\n]$/.test(text) ? "\n" : "\n\n";
+  const newText = (gap + body).replaceAll("\n", text.match(LINE_END)?.[0] ?? "\n");
+  return {
+    changes: { [model.uriOf(file)]: [{ range: rangeOf({ file, start: text.length, end: text.length }), newText }] },
+  };
+}
+
+function creating(uri: string, newText: string): WorkspaceEdit {
+  const start = { line: 0, character: 0 };
+  return {
+    documentChanges: [
+      { kind: "create", uri },
+      { textDocument: { uri, version: null }, edits: [{ range: { start, end: start }, newText }] },
+    ],
+  };
+}

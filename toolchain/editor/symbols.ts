@@ -1,0 +1,63 @@
+import { type DocumentSymbol, type SymbolInformation, SymbolKind } from "vscode-languageserver";
+import { joinSpans, type Span } from "../syntax/source.ts";
+import type { Declaration, Name, ParsedFile, Signature } from "../syntax/tree.ts";
+import { type Model, rangeOf } from "./model.ts";
+
+const MOST_FOUND = 500;
+
+export function symbolsIn({ declarations }: ParsedFile): DocumentSymbol[] {
+  return declarations.map(symbolOf);
+}
+
+function symbol(
+  name: Name,
+  kind: SymbolKind,
+  whole: Span = name.span,
+  children: DocumentSymbol[] = [],
+): DocumentSymbol {
+  // Editors refuse an empty name, which a syntax error can leave.
+  return { name: name.text || "?", kind, range: rangeOf(whole), selectionRange: rangeOf(name.span), children };
+}
+
+function methodSymbol({ name, role }: Signature, prefix: string, whole?: Span): DocumentSymbol {
+  const text = `${prefix}${role === "destructor" ? "~" : ""}${name.text}`;
+  return symbol({ ...name, text }, role === "method" ? SymbolKind.Method : SymbolKind.Constructor, whole);
+}
+
+function symbolOf(node: Declaration): DocumentSymbol {
+  switch (node.kind) {
+    case "class": {
+      const members = node.members.flatMap((one) =>
+        one.kind === "inline" ? [] : one.kind === "field" ? symbol(one.name, SymbolKind.Field) : methodSymbol(one, ""),
+      );
+      return symbol(node.name, node.isInterface ? SymbolKind.Interface : SymbolKind.Class, node.span, members);
+    }
+    case "enum": {
+      const values = node.values.map((value) => symbol(value, SymbolKind.EnumMember));
+      return symbol(
+        node.name,
+        SymbolKind.Enum,
+        joinSpans(node.name.span, (node.values.at(-1) ?? node.name).span),
+        values,
+      );
+    }
+    case "definition":
+      return methodSymbol(node, `${node.owner.text}::`, node.span);
+    default:
+      return symbol(node.name, node.kind === "constant" ? SymbolKind.Constant : SymbolKind.Function);
+  }
+}
+
+export function findSymbols(query: string, models: readonly Model[]): SymbolInformation[] {
+  const all = models.flatMap((model) =>
+    model.ownFiles.flatMap((parsed) => {
+      const uri = model.uriOf(parsed.file);
+      const flat = (one: DocumentSymbol, containerName = ""): SymbolInformation[] => [
+        { name: one.name, kind: one.kind, containerName, location: { uri, range: one.selectionRange } },
+        ...(one.children ?? []).flatMap((child) => flat(child, one.name)),
+      ];
+      return symbolsIn(parsed).flatMap((one) => flat(one));
+    }),
+  );
+  return all.filter(({ name }) => name.toLowerCase().includes(query.toLowerCase())).slice(0, MOST_FOUND);
+}

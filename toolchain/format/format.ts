@@ -1,0 +1,53 @@
+/** Only the white space between tokens and comments changes. Lines are split where the style wants it, and never joined. */
+import { Problems } from "../diagnostics/diagnostic.ts";
+import { scan, type Token } from "../syntax/scanner.ts";
+import { LINE_END, type Span, textOf } from "../syntax/source.ts";
+import type { ParsedFile } from "../syntax/tree.ts";
+import { layOut } from "./layout.ts";
+import { spacingOf } from "./spacing.ts";
+
+const INDENT = "   ";
+
+/** Undefined for a file with syntax errors. */
+export function format(parsed: ParsedFile): string | undefined {
+  if (parsed.problems.length > 0) return undefined;
+  const { text } = parsed.file;
+  const { tokens, comments } = scan(parsed.file, new Problems());
+  const marks = layOut(parsed, tokens);
+  const isSpaced = spacingOf(parsed, tokens);
+  const [usualEnd = "\n"] = text.match(LINE_END) ?? [];
+  const pieces: string[] = [];
+  let written = 0;
+
+  const write = (item: Span, depth: number, space: string, isForced: boolean, allowsBlank: boolean): void => {
+    const ends = text.slice(written, item.start).match(LINE_END) ?? (isForced ? [usualEnd] : []);
+    const gap = ends.length === 0 ? space : ends.slice(0, allowsBlank ? 2 : 1).join("") + INDENT.repeat(depth);
+    pieces.push(pieces.length === 0 ? "" : gap, textOf(item));
+    written = item.end;
+  };
+
+  let [lastDepth, nextComment] = [0, 0];
+  for (const [at, token] of tokens.entries()) {
+    const mark = marks.get(token.start);
+    const depth = token.kind === "end" ? 0 : (mark?.depth ?? lastDepth + 1);
+    const endsPart = token.text === "}" || (token.text === "methods" && tokens[at + 1]?.text === ":");
+    const firstComment = nextComment;
+    for (; (comments[nextComment]?.start ?? Infinity) < token.start; nextComment++)
+      write(comments[nextComment] as Span, depth + Number(endsPart), " ", false, pieces.at(-1) !== "{");
+    if (token.kind === "end") break;
+    const space = nextComment > firstComment || at === 0 || isSpaced(at) ? " " : "";
+    write(
+      token,
+      depth,
+      space,
+      mark?.isForced ?? false,
+      (token.text !== "}" && token.text !== "{" && pieces.at(-1) !== "{") || startsBareBlock(tokens, at),
+    );
+    if (mark && token.text !== "}") lastDepth = mark.depth;
+  }
+  return pieces.length === 0 ? "" : pieces.join("") + (text.slice(written).match(LINE_END)?.[0] ?? usualEnd);
+}
+
+function startsBareBlock(tokens: readonly Token[], at: number): boolean {
+  return tokens[at]?.text === "{" && [";", "}"].includes(tokens[at - 1]?.text ?? "");
+}

@@ -1,0 +1,149 @@
+/** Decides from the tree which tokens start a line, and how deep. */
+import type { Token } from "../syntax/scanner.ts";
+import type { Block, If, ParsedFile, Statement, Switch } from "../syntax/tree.ts";
+
+export interface Mark {
+  readonly depth: number;
+  /** Otherwise it starts a line only where its author had it do so. */
+  readonly isForced: boolean;
+}
+
+/** By the tokens' offsets. A line that starts with any other token goes on from the last mark, one level deeper. */
+export function layOut(parsed: ParsedFile, tokens: readonly Token[]): Map<number, Mark> {
+  const layout = new Layout(parsed, tokens);
+  layout.file();
+  return layout.marks;
+}
+
+class Layout {
+  readonly marks = new Map<number, Mark>();
+  private readonly indexes: ReadonlyMap<number, number>;
+  /** From the index of each { to that of its }. */
+  private readonly closers = new Map<number, number>();
+
+  constructor(
+    private readonly parsed: ParsedFile,
+    private readonly tokens: readonly Token[],
+  ) {
+    this.indexes = new Map(tokens.map(({ start }, at) => [start, at]));
+    const open: number[] = [];
+    for (const [at, { text }] of tokens.entries()) {
+      if (text === "{") open.push(at);
+      else if (text === "}") this.closers.set(open.pop() ?? -1, at);
+    }
+  }
+
+  file(): void {
+    const bodies = new Map(
+      this.parsed.declarations.flatMap((node) =>
+        node.kind === "definition" ? [[node.body.span.start, node.body]] : [],
+      ),
+    );
+    let isList = false;
+    for (let at = 0; at < this.tokens.length; at++) {
+      const { text, kind, start } = this.token(at);
+      const previous = this.tokens[at - 1];
+      const followsEnd = !previous || previous.text === ";" || previous.text === "}" || previous.kind === "raw";
+      if (kind === "raw") this.mark(at, 0, false);
+      else if (followsEnd && text !== ";") {
+        this.mark(at, 0, true);
+        isList = text === "enum" || text === "Import";
+      }
+      if (text !== "{") continue;
+      const body = bodies.get(start);
+      if (body) this.block(body, 0);
+      else if (isList) this.list(at);
+      else this.members(at);
+      at = this.closers.get(at) ?? at;
+    }
+  }
+
+  private list(open: number): void {
+    this.braces(open, 0);
+    for (let at = open + 2; at < (this.closers.get(open) ?? 0); at++) this.mark(at, 1, false);
+  }
+
+  private members(open: number): void {
+    const isTall = this.braces(open, 0);
+    for (let at = open + 1; at < (this.closers.get(open) ?? 0); at++) {
+      const previous = this.token(at - 1);
+      const { text, kind } = this.token(at);
+      if (kind === "raw") this.mark(at, 1, false);
+      else if (text !== ";" && (previous.kind === "raw" || ["{", ";", ":"].includes(previous.text)))
+        this.mark(at, this.token(at + 1).text === ":" ? 0 : 1, isTall);
+    }
+  }
+
+  /** Returns whether they span lines. Each then gets a line of its own. */
+  private braces(open: number, depth: number): boolean {
+    const close = this.closers.get(open) ?? open;
+    const isTall = this.spansLines(this.token(open).start, this.token(close).end);
+    this.mark(open, depth, isTall);
+    this.mark(close, depth, isTall);
+    if (isTall) this.mark(open + 1, open + 1 === close ? depth : depth + 1, true);
+    return isTall;
+  }
+
+  private block({ span, statements }: Block, depth: number): void {
+    const isTall = this.braces(this.indexOf(span.start), depth);
+    for (const statement of statements) this.statement(statement, depth + 1, isTall);
+  }
+
+  private statement(node: Statement, depth: number, isForced: boolean): void {
+    const at = this.indexOf(node.span.start);
+    if (node.kind === "block") this.block(node, depth);
+    const isSemicolon = this.token(at).text === ";";
+    this.mark(at, depth, (isForced && !isSemicolon) || this.marks.get(node.span.start)?.isForced === true);
+    if (node.kind === "if") this.branches(node, depth);
+    else if (node.kind === "switch") this.arms(node, depth);
+    else if (node.kind === "inline") this.mark(at + 1, depth, false);
+    else if ("body" in node) this.body(node.body, depth);
+    if (node.kind === "do") this.mark(this.before(node.condition.span.start, "while"), depth, false);
+  }
+
+  private body(node: Statement, depth: number): void {
+    this.statement(node, node.kind === "block" ? depth : depth + 1, false);
+  }
+
+  private branches({ branches, otherwise, span }: If, depth: number): void {
+    const starts = [...branches.slice(1).map(({ condition }) => condition), ...(otherwise ? [otherwise] : [])];
+    const isTall = this.spansLines(span.start, span.end);
+    for (const { body } of branches) this.body(body, depth);
+    if (otherwise) this.body(otherwise, depth);
+    for (const { span: next } of starts) this.mark(this.before(next.start, "else"), depth, isTall);
+  }
+
+  private arms({ span, arms }: Switch, depth: number): void {
+    let open = this.indexOf(span.start);
+    while (this.token(open).text !== "{") open++;
+    const isTall = this.braces(open, depth);
+    for (const { labels, statements } of arms) {
+      for (const [at, label] of labels.entries())
+        this.mark(this.indexOf(label.span.start), depth + 1, isTall && at === 0);
+      const hasBlock = statements[0]?.kind === "block";
+      for (const statement of statements) this.statement(statement, depth + (hasBlock ? 1 : 2), false);
+    }
+  }
+
+  private mark(at: number, depth: number, isForced: boolean): void {
+    this.marks.set(this.token(at).start, { depth, isForced });
+  }
+
+  private token(at: number): Token {
+    return (this.tokens[at] ?? this.tokens.at(-1)) as Token;
+  }
+
+  private indexOf(offset: number): number {
+    return this.indexes.get(offset) ?? this.tokens.length - 1;
+  }
+
+  private before(offset: number, keyword: string): number {
+    let at = this.indexOf(offset);
+    while (at > 0 && this.token(at).text !== keyword) at--;
+    return at;
+  }
+
+  private spansLines(start: number, end: number): boolean {
+    return /[\r\n]/.test(this.parsed.file.text.slice(start, end));
+  }
+}

@@ -1,0 +1,61 @@
+/** Which neighbours on one line have no space between them. */
+import { forEachNode, isTypeNode } from "../syntax/nodes.ts";
+import type { Token } from "../syntax/scanner.ts";
+import type { ParsedFile } from "../syntax/tree.ts";
+
+const NO_SPACE_BEFORE = new Set([",", ";", ")", "[", "]", ".", "::"]);
+const NO_SPACE_AFTER = new Set(["(", "[", ".", "::", "!", "~"]);
+const SPACED_KEYWORDS = new Set(["return", "case", "else", "do"]);
+/** Side by side these would be read as another token. */
+const WOULD_MERGE = /^(\+\+|--|&&|\[\[|\/[/*])$/;
+
+/** Returns whether the token at an index is set off from the one before it. */
+export function spacingOf(parsed: ParsedFile, tokens: readonly Token[]): (at: number) => boolean {
+  const indexes = new Map(tokens.map(({ start }, at) => [start, at]));
+  const indexOf = (offset: number): number => indexes.get(offset) ?? -1;
+  const [clingsLeft, clingsRight, standsApart] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  forEachNode(parsed.declarations, (node) => {
+    if (isTypeNode(node)) {
+      const name = indexOf(node.name.span.start);
+      for (let mark = 1; mark <= Number(node.reference) + Number(node.heap); mark++) clingsRight.add(name - mark);
+      if (node.pointer) clingsLeft.add(name + 1);
+    } else if ("kind" in node && "span" in node) {
+      const first = indexOf((node.span as Token).start);
+      const isPrefix = node.kind === "assignment" && ["++", "--"].includes(tokens[first]?.text ?? "");
+      if (isPrefix || node.kind === "unary" || node.kind === "dereference") clingsRight.add(first);
+      if (node.kind === "parentheses") standsApart.add(first);
+    }
+  });
+  const labelEnds = findLabelEnds(tokens);
+
+  return (at) => {
+    const [previous, token] = [tokens[at - 1] as Token, tokens[at] as Token];
+    if (
+      WOULD_MERGE.test(`${previous.text.at(-1)}${token.text[0]}`) ||
+      (previous.kind === "number" && token.text === ".")
+    )
+      return true;
+    if (NO_SPACE_BEFORE.has(token.text) || NO_SPACE_AFTER.has(previous.text)) return false;
+    if (clingsLeft.has(at) || clingsRight.has(at - 1) || labelEnds.has(at) || previous.text === "inline_cpp")
+      return false;
+    if (token.text === "++" || token.text === "--") return clingsRight.has(at);
+    if (token.text !== "(" || standsApart.has(at) || SPACED_KEYWORDS.has(previous.text)) return true;
+    return previous.kind === "symbol" && previous.text !== "]";
+  };
+}
+
+/** The colons of `case 1:` and `methods:`, unlike those of `?:` and of an initialiser list. */
+function findLabelEnds(tokens: readonly Token[]): Set<number> {
+  const ends = new Set<number>();
+  let [questions, isInCase] = [0, false];
+  for (const [at, { text }] of tokens.entries()) {
+    if (text === "?") questions++;
+    else if (text === "case") isInCase = true;
+    else if (text === ":" && questions > 0) questions--;
+    else if (text === ":") {
+      if (isInCase || tokens[at - 1]?.text !== ")") ends.add(at);
+      isInCase = false;
+    }
+  }
+  return ends;
+}
