@@ -16,8 +16,15 @@ try {
   cpSync(join(root, "editors", "vscode"), staged, { recursive: true });
   cpSync(join(root, "LICENSE"), join(staged, "LICENSE"));
   const { metafile } = await build({
-    ...{ absWorkingDir: root, entryPoints: ["editors/vscode/extension.mts"], outfile: join(staged, "extension.cjs") },
-    ...{ bundle: true, format: "cjs", platform: "node", external: ["vscode"], minify: true, metafile: true },
+    absWorkingDir: root,
+    entryPoints: ["editors/vscode/extension.mts"],
+    outfile: join(staged, "extension.cjs"),
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    external: ["vscode"],
+    minify: true,
+    metafile: true,
   } as const);
   writeFileSync(join(staged, "LICENSES.txt"), licencesOf(root, Object.keys(metafile.inputs)));
   const flags = ["--no-dependencies", "--allow-missing-repository", "--out", join(root, "sappeur.vsix")];

@@ -112,7 +112,9 @@ export class Builder {
     if (executable) this.lastWhole = whole;
     if (ran.size > 0) evictUnused(context.folders, jobs, [...ran.keys()]);
     return {
-      ...{ project, rebuilt, wasLinked },
+      project,
+      rebuilt,
+      wasLinked,
       diagnostics: [...analysis.diagnostics, ...linked.diagnostics],
       executable: executable && options.output ? await copyProgram(executable, options.output) : executable,
       compilerOutput: output + linked.output,

@@ -85,8 +85,18 @@ export async function startTool(command: readonly string[], cwd: string): Promis
   if (!shell) throw new UsageError("bash is not installed.", "The C++ compiler is started through it.");
   // Each option is given, since zx takes its defaults from ZX_* variables.
   const running = $({
-    ...{ cwd, shell, quote, prefix: "exec ", postfix: "", preferLocal: false, timeout: 0 },
-    ...{ detached: true, nothrow: true, quiet: true, verbose: false, stdio: "pipe" },
+    cwd,
+    shell,
+    quote,
+    prefix: "exec ",
+    postfix: "",
+    preferLocal: false,
+    timeout: 0,
+    detached: true,
+    nothrow: true,
+    quiet: true,
+    verbose: false,
+    stdio: "pipe",
   })`${command}`;
   const { pid, child } = running;
   const letGo = pid ? guardGroup(pid) : undefined;

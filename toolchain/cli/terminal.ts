@@ -1,7 +1,7 @@
 import colours from "picocolors";
 
 /** Colour and progress are for people, so a pipe or a file never gets them. */
-export const isInteractive = Boolean(process.stderr.isTTY) && process.env.TERM !== "dumb";
+const isInteractive = Boolean(process.stderr.isTTY) && process.env.TERM !== "dumb";
 export const usesColour = isInteractive && !process.env.NO_COLOR;
 export const paint = colours.createColors(usesColour);
 

@@ -22,7 +22,7 @@ export interface Sequenced {
   readonly codes: Code[];
 }
 
-export function effectOf({ expr, asPlace }: Operand, { effects }: Evaluation): Effect {
+function effectOf({ expr, asPlace }: Operand, { effects }: Evaluation): Effect {
   return asPlace ? effects.ofPlace(expr) : effects.ofValue(expr);
 }
 

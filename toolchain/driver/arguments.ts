@@ -25,8 +25,14 @@ const COMPILER_FLAG = /^-(?:[gOWfm]|w$|std=|pthread$|pedantic|pipe$)/;
 
 export function parseDriverCall(words: readonly string[]): DriverCall {
   const call: DriverCall = {
-    ...{ stage: "link", savesTemps: false, units: [], cppFiles: [] },
-    ...{ linked: [], flags: [], includeDirs: [], dependencyFlags: [] },
+    stage: "link",
+    savesTemps: false,
+    units: [],
+    cppFiles: [],
+    linked: [],
+    flags: [],
+    includeDirs: [],
+    dependencyFlags: [],
   };
   const rest = [...words];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {

@@ -59,7 +59,11 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
   const includesHeader = includeDirs.map((folder) => join(folder, "ProjektIncludes.h")).find(isFile);
   const sources = paths.filter((path) => !isSource(path) && !path.endsWith(".njk"));
   const input: ProgramInput = {
-    ...{ projectFiles, templates, listedInstances: [], safety: "default", leftOutFiles: () => [] },
+    projectFiles,
+    templates,
+    listedInstances: [],
+    safety: "default",
+    leftOutFiles: () => [],
     libraryFiles: reader.trees(libraryPathsFor(projectFiles, listLibrary()).kept, "library"),
     foreignCpp: [includesHeader ?? [], sources].flat().flatMap((path) => reader.text(path)?.text ?? []),
     entryClass: isWhole ? "Main" : undefined,
@@ -67,7 +71,13 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
   };
   const diagnostics = reader.problems.all;
   return {
-    ...{ root, outputRoot: scratch, name: "program", diagnostics, tests: [], dependencyRoots: [], filesRead: paths },
+    root,
+    outputRoot: scratch,
+    name: "program",
+    diagnostics,
+    tests: [],
+    dependencyRoots: [],
+    filesRead: paths,
     // What -O asks for is a release build, whose level is its own.
     settings: { ...DEFAULT_SETTINGS, flags: flags.filter((flag) => !flag.startsWith("-O")) },
     input: hasErrors(diagnostics) ? undefined : input,

@@ -55,7 +55,9 @@ function quickFix(found: Diagnostic, model: Model): CodeAction | undefined {
   if (newText === undefined) return undefined;
   return {
     title: span.start === span.end ? `Insert '${newText}'` : `Change to '${newText}'`,
-    ...{ kind: CodeActionKind.QuickFix, isPreferred: true, diagnostics: [toEditorDiagnostic(found, model)] },
+    kind: CodeActionKind.QuickFix,
+    isPreferred: true,
+    diagnostics: [toEditorDiagnostic(found, model)],
     edit: { changes: { [model.uriOf(span.file)]: [{ range: rangeOf(span), newText }] } },
   };
 }

@@ -21,8 +21,13 @@ const BODY_WORDS =
 const DECLARATION_WORDS =
   "class interface enum const methods extends implements multithreaded static virtual external private unsafe void";
 const KINDS = {
-  ...{ variable: Kind.Variable, field: Kind.Field, method: Kind.Method, class: Kind.Class },
-  ...{ enum: Kind.Enum, enumValue: Kind.EnumMember, constant: Kind.Constant },
+  variable: Kind.Variable,
+  field: Kind.Field,
+  method: Kind.Method,
+  class: Kind.Class,
+  enum: Kind.Enum,
+  enumValue: Kind.EnumMember,
+  constant: Kind.Constant,
 } as const;
 
 export function completionsAt(file: SourceFile, offset: number, world: World): CompletionItem[] {

@@ -9,7 +9,9 @@ export function toEditorDiagnostic(found: Diagnostic, model: Model, span = found
   return {
     range: model.locationOf(span).range,
     severity: found.severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-    ...{ source: "sappeur", code: found.code, message: `${found.message}\n${found.hint}` },
+    source: "sappeur",
+    code: found.code,
+    message: `${found.message}\n${found.hint}`,
     relatedInformation: notes.map((note) => ({ location: model.locationOf(note.span), message: note.message })),
   };
 }

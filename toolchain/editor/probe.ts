@@ -64,16 +64,20 @@ export function probe({ file, tokens, open }: Prefix, code: string, world: World
   const resolver = { world, problems: new Problems() };
   // The method need not be declared yet.
   const method: MethodSymbol = {
-    ...{ kind: "method", owner, role: node.role, name: node.name.text, span: node.name.span, definition: node },
-    ...{ parameters: resolveParameters(node.parameters, resolver), result: resolveResult(node.result, resolver) },
-    ...{
-      isPrivate: false,
-      isExternal: false,
-      isImplicit: false,
-      isVirtual: false,
-      unsafePromise: undefined,
-      overrides: [],
-    },
+    kind: "method",
+    owner,
+    role: node.role,
+    name: node.name.text,
+    span: node.name.span,
+    definition: node,
+    parameters: resolveParameters(node.parameters, resolver),
+    result: resolveResult(node.result, resolver),
+    isPrivate: false,
+    isExternal: false,
+    isImplicit: false,
+    isVirtual: false,
+    unsafePromise: undefined,
+    overrides: [],
     isStatic: methodsNamed(owner, node.name.text)[0]?.isStatic ?? false,
   };
   let probed: Probed | undefined;

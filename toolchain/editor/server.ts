@@ -30,9 +30,16 @@ const WATCHED = "**/{*.ad,*.ai,*.njk,*.m4,sappeur.config.*,.sappeurrc*}";
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  ...{ hoverProvider: true, definitionProvider: true, declarationProvider: true, implementationProvider: true },
-  ...{ referencesProvider: true, documentSymbolProvider: true, workspaceSymbolProvider: true },
-  ...{ codeActionProvider: true, documentFormattingProvider: true, renameProvider: { prepareProvider: true } },
+  hoverProvider: true,
+  definitionProvider: true,
+  declarationProvider: true,
+  implementationProvider: true,
+  referencesProvider: true,
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  codeActionProvider: true,
+  documentFormattingProvider: true,
+  renameProvider: { prepareProvider: true },
   completionProvider: { triggerCharacters: [".", ":"] },
   signatureHelpProvider: { triggerCharacters: ["(", ","] },
 };

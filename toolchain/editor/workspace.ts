@@ -65,8 +65,10 @@ export class Workspace {
 
   private analysed(root: string): Promise<Analysis> {
     const project = this.projects.get(root) ?? {
-      ...{ cache: new SourceCache(this.texts), checker: new WarmChecker() },
-      ...{ current: undefined, last: Promise.resolve() },
+      cache: new SourceCache(this.texts),
+      checker: new WarmChecker(),
+      current: undefined,
+      last: Promise.resolve(),
     };
     this.projects.set(root, project);
     // One at a time, since they share the cache and the checker.

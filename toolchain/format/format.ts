@@ -36,18 +36,14 @@ export function format(parsed: ParsedFile): string | undefined {
       write(comments[nextComment] as Span, depth + Number(endsPart), " ", false, pieces.at(-1) !== "{");
     if (token.kind === "end") break;
     const space = nextComment > firstComment || at === 0 || isSpaced(at) ? " " : "";
-    write(
-      token,
-      depth,
-      space,
-      mark?.isForced ?? false,
-      (token.text !== "}" && token.text !== "{" && pieces.at(-1) !== "{") || startsBareBlock(tokens, at),
-    );
+    write(token, depth, space, mark?.isForced ?? false, pieces.at(-1) !== "{" && mayFollowBlank(tokens, at));
     if (mark && token.text !== "}") lastDepth = mark.depth;
   }
   return pieces.length === 0 ? "" : pieces.join("") + (text.slice(written).match(LINE_END)?.[0] ?? usualEnd);
 }
 
-function startsBareBlock(tokens: readonly Token[], at: number): boolean {
-  return tokens[at]?.text === "{" && [";", "}"].includes(tokens[at - 1]?.text ?? "");
+/** Of the braces, only one that starts a block of its own may. */
+function mayFollowBlank(tokens: readonly Token[], at: number): boolean {
+  const { text } = tokens[at] as Token;
+  return text === "{" ? [";", "}"].includes(tokens[at - 1]?.text ?? "") : text !== "}";
 }

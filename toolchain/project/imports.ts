@@ -8,7 +8,7 @@ import { GENERATED_FOLDER } from "./project.ts";
 import type { Reader } from "./reader.ts";
 import type { Sources } from "./sources.ts";
 
-export const ORDER_FILE = "compileorder";
+const ORDER_FILE = "compileorder";
 
 export interface ImportContext {
   readonly reader: Reader;

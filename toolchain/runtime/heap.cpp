@@ -39,7 +39,8 @@ FreeBlock* refillPool(Size pool, const char* site) noexcept {
   const Size size = pool * kPoolStep;
   char* const chunk = static_cast<char*>(allocate(kChunkSize, site));
   FreeBlock* list = nullptr;
-  for (Size count = kChunkSize / size; count > 0; count--) list = ::new (Placement{chunk + (count - 1) * size}) FreeBlock{list};
+  for (Size count = kChunkSize / size; count > 0; count--)
+    list = ::new (Placement{chunk + (count - 1) * size}) FreeBlock{list};
   return list;
 }
 

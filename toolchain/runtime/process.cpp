@@ -21,7 +21,8 @@ void startProcess(int count, char** arguments) noexcept {
   savedArgumentCount = count;
   savedArguments = arguments;
   // The kernel's second eight random bytes; the C library has used the first for its stack canary.
-  if (const auto random = getauxval(AT_RANDOM)) memcpy(&hashSeed, reinterpret_cast<const char*>(random) + 8, sizeof hashSeed);
+  if (const auto random = getauxval(AT_RANDOM))
+    memcpy(&hashSeed, reinterpret_cast<const char*>(random) + 8, sizeof hashSeed);
   hashSeed = hashBytes({reinterpret_cast<char*>(&hashSeed), sizeof hashSeed}, 0);
   alignas(StackWatch) static char mainWatch[sizeof(StackWatch)];
   ::new (Placement{mainWatch}) StackWatch(0);
@@ -31,7 +32,8 @@ void startProcess(int count, char** arguments) noexcept {
 void exitProcess(int status) noexcept {
   if (reportLeaks) reportLeaks();
   if (!otherThreadsRun()) exit(status);
-  // exit would run the destructors of C++ globals under those threads. fflush(nullptr) would wait for one reading stdin.
+  // exit would run the destructors of C++ globals under those threads. fflush(nullptr) would wait for one reading
+  // stdin.
   fflush(stdout);
   _exit(status);
 }

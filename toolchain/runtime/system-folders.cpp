@@ -34,7 +34,8 @@ int openNameByName(int folder, char* path) {
   int current = orFailure(openat(folder, ".", kBeneathFlags));
   char* rest;
   for (char* name = strtok_r(path, "/", &rest); name && current >= 0; name = strtok_r(nullptr, "/", &rest)) {
-    const int next = strcmp(name, "..") == 0 ? int(kNotFound) : orFailure(openat(current, name, kBeneathFlags | O_NOFOLLOW));
+    const int next =
+        strcmp(name, "..") == 0 ? int(kNotFound) : orFailure(openat(current, name, kBeneathFlags | O_NOFOLLOW));
     close(current);
     current = next;
   }
@@ -54,7 +55,13 @@ int describe(int result, const struct stat& found, FileStatus& status) {
 Failure lastFailure() {
   switch (errno) {
     case EAGAIN: case ETIMEDOUT: case EINTR: return kTimedOut;
-    case ENOENT: case ENOTDIR: case ELOOP: case EXDEV: case ENAMETOOLONG: case ENXIO: case EADDRNOTAVAIL: return kNotFound;
+    case ENOENT:
+    case ENOTDIR:
+    case ELOOP:
+    case EXDEV:
+    case ENAMETOOLONG:
+    case ENXIO:
+    case EADDRNOTAVAIL: return kNotFound;
     case EACCES: case EPERM: case EROFS: case ECONNREFUSED: return kDenied;
     case EMFILE: case ENFILE: case ENOMEM: case ENOBUFS: case ENOSPC: return kExhausted;
     case EEXIST: case ENOTEMPTY: case EADDRINUSE: return kInUse;
@@ -112,7 +119,8 @@ int removePath(Bytes path) {
 }
 
 int renamePath(Bytes from, Bytes to) {
-  return withPath(from, [&](char* old) { return withPath(to, [&](char* name) { return orFailure(rename(old, name)); }); });
+  return withPath(from,
+                  [&](char* old) { return withPath(to, [&](char* name) { return orFailure(rename(old, name)); }); });
 }
 
 int readNext(int handle, Bytes into) { return orFailure(TEMP_FAILURE_RETRY(read(handle, into.data, into.size))); }

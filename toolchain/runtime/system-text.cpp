@@ -98,7 +98,8 @@ longlong hashBytes(Bytes text, longlong seed) noexcept {
   const char* const end = text.data + text.size;
   const char* rest = text.data;
   for (; end - rest > 16; rest += 16) state = fold(load<uint64_t>(rest) ^ secret, load<uint64_t>(rest + 8) ^ state);
-  if (text.size >= 8) state = fold(load<uint64_t>(end - rest >= 8 ? rest : end - 8) ^ secret, load<uint64_t>(end - 8) ^ state);
+  if (text.size >= 8)
+    state = fold(load<uint64_t>(end - rest >= 8 ? rest : end - 8) ^ secret, load<uint64_t>(end - 8) ^ state);
   else if (text.size > 0) state = fold(loadShort(rest, text.size) ^ secret, state);
   return longlong(fold(state ^ uint64_t(text.size), kGoldenRatio));
 }

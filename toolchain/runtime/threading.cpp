@@ -55,7 +55,8 @@ longlong spawnThread(void (*routine)(void*), void* argument, const char* site) n
   pthread_attr_setstacksize(&attributes, kThreadStackSize);
   pthread_attr_setguardsize(&attributes, kThreadGuardSize);
   pthread_t thread;
-  if (pthread_create(&thread, &attributes, runThread, start) != 0) trap(site, "out of memory: no further thread can start");
+  if (pthread_create(&thread, &attributes, runThread, start) != 0)
+    trap(site, "out of memory: no further thread can start");
   pthread_attr_destroy(&attributes);
   return (longlong)thread;
 }

@@ -25,7 +25,9 @@ void becomeOnlyReporter() {
 
 // Quoted as for a shell, with control characters spelled out, so that an argument can't forge a line of the report.
 void addArgument(Report& report, const char* argument) {
-  const bool isPlain = *argument && !argument[strspn(argument, "%+,-./0123456789:=@ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz")];
+  const bool isPlain =
+      *argument &&
+      !argument[strspn(argument, "%+,-./0123456789:=@ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz")];
   if (isPlain) return report.add(" %s", argument);
   report.add(" $'");
   for (const char* c = argument; *c; c++) {

@@ -119,8 +119,14 @@ class Checker {
       return { diagnostics: problems.all, program: undefined, instances, world };
     const { bodies, callers, bodiless, foreignWords } = reachable;
     const program: Program = {
-      ...{ entry, globals: world.globals.symbols, foreignCpp: input.foreignCpp },
-      ...{ bodies, callers, bodiless, foreignWords, ownBodies },
+      entry,
+      globals: world.globals.symbols,
+      foreignCpp: input.foreignCpp,
+      bodies,
+      callers,
+      bodiless,
+      foreignWords,
+      ownBodies,
       classes: world.classes.filter((symbol) => reachable.classes.has(symbol)),
       ownClasses: world.classes.filter((symbol) => !isLibrary(symbol)),
     };

@@ -88,7 +88,7 @@ export function mismatch(expr: Expr, wanted: Type, scope: Scope): Expr {
   });
 }
 
-export function refuseCopy(type: Type, span: Span, scope: Scope): Expr {
+function refuseCopy(type: Type, span: Span, scope: Scope): Expr {
   const hint =
     type.kind === "object"
       ? `Copy it with a method such as a.assign(b), or share it through a pointer (${type.symbol.name}*).`

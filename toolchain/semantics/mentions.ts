@@ -34,7 +34,7 @@ export function observeBody(method: MethodSymbol, world: World, observer: (sight
   }
 }
 
-export function methodOf(node: DefinitionNode, world: World): MethodSymbol | undefined {
+function methodOf(node: DefinitionNode, world: World): MethodSymbol | undefined {
   const owner = world.globals.symbols.get(node.owner.text);
   return owner?.kind === "class" ? owner.methods.find(({ definition }) => definition?.name === node.name) : undefined;
 }

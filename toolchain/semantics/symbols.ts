@@ -153,7 +153,7 @@ export function dispatch(actual: ClassSymbol, method: MethodSymbol): MethodSymbo
   return method;
 }
 
-export function samePassing(a: Passing, b: Passing): boolean {
+function samePassing(a: Passing, b: Passing): boolean {
   return a.reference === b.reference && sameType(a.type, b.type);
 }
 

@@ -8,7 +8,7 @@ const STATEMENT_KEYWORDS = new Set("var if while do for switch case default retu
 const LONGEST_HEADER = 400;
 
 /** `[Result] Class::name(…) {`, which no statement looks like. */
-export function atDefinition(cursor: Cursor): boolean {
+function atDefinition(cursor: Cursor): boolean {
   let ahead = 0;
   const skip = (text: string): void => {
     if (cursor.peek(ahead).text === text) ahead++;
@@ -30,7 +30,7 @@ export function atDefinition(cursor: Cursor): boolean {
   return false;
 }
 
-export function atTypeDeclaration(cursor: Cursor): boolean {
+function atTypeDeclaration(cursor: Cursor): boolean {
   const { text } = cursor.token;
   if (text === "class" || text === "enum") return cursor.peek(1).kind === "name";
   if (text === "generative_function") return cursor.peek(1).text === "[";

@@ -7,8 +7,8 @@ import { analyse } from "../project/analyse.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import { loadProject } from "../project/load.ts";
 import { SETTINGS } from "../project/settings.ts";
-import { sappeur } from "./cli-fixture.ts";
 import { folderWith, load, MAIN } from "./project-fixture.ts";
+import { sappeur } from "./support/commands.ts";
 
 const MISSPELT = { ...MAIN, "Main.ai": "int Main::main()\n{\n   var int count = 1;\n   return cuont;\n}\n" };
 const manual = (page: string) => readFileSync(join(INSTALLATION.root, "docs", page), "utf8");
@@ -40,17 +40,17 @@ const WRONG_CALLS = [
   [["new", "."], "not an empty folder"],
 ];
 for (const [args, mention] of WRONG_CALLS) {
-  test(`a wrong call exits 2 with one message: ${args.join(" ")}`, () => {
-    const { status, stdout, stderr } = sappeur(folderWith(MAIN), args);
+  test(`a wrong call exits 2 with one message: ${args.join(" ")}`, async () => {
+    const { status, stdout, stderr } = await sappeur(args, { cwd: folderWith(MAIN) });
     assert.equal([status, stdout], [2, ""]);
     assert.match(stderr, mention);
     assert.is(stderr.match(/error:/g).length, 1);
   });
 }
 
-test("check reports on stderr, without colour in a pipe, and writes nothing", () => {
+test("check reports on stderr, without colour in a pipe, and writes nothing", async () => {
   const parent = folderWith({ "p/Main.ad": MISSPELT["Main.ad"], "p/Main.ai": MISSPELT["Main.ai"] });
-  const { status, stdout, stderr } = sappeur(parent, ["check", "p"], { env: { FORCE_COLOR: "1", CI: "1" } });
+  const { status, stdout, stderr } = await sappeur(["check", "p"], { cwd: parent, env: { FORCE_COLOR: "1", CI: "1" } });
   assert.equal([status, stdout], [1, ""]);
   assert.match(
     stderr,
@@ -59,8 +59,8 @@ test("check reports on stderr, without colour in a pipe, and writes nothing", ()
   assert.equal(readdirSync(join(parent, "p")).sort(), ["Main.ad", "Main.ai"]);
 });
 
-test("check --format json prints records on stdout alone", () => {
-  const { status, stdout, stderr } = sappeur(folderWith(MISSPELT), ["check", "--format", "json"]);
+test("check --format json prints records on stdout alone", async () => {
+  const { status, stdout, stderr } = await sappeur(["check", "--format", "json"], { cwd: folderWith(MISSPELT) });
   const { ok, diagnostics } = JSON.parse(stdout);
   assert.equal([status, stderr, ok], [1, "", false]);
   assert.equal(
@@ -85,30 +85,33 @@ test("every form of a file gives the same text", async () => {
 
 test("a new project is free of warnings, and so is its test", async () => {
   const parent = folderWith({});
-  assert.is(sappeur(parent, ["new", "demo"]).status, 0);
+  assert.is((await sappeur(["new", "demo"], { cwd: parent })).status, 0);
   const root = join(parent, "demo");
   assert.equal((await analyse(root)).diagnostics, []);
   writeFileSync(join(root, "sappeur.config.json"), '{ "sources": ["src", "tests"] }');
   assert.equal((await analyse(root)).diagnostics, []);
 });
 
-test("generate writes the listed instances, and removes them when they are no longer listed", () => {
+test("generate writes the listed instances, and removes them when they are no longer listed", async () => {
   const root = folderWith({ ...MAIN, "sappeur.config.json": '{ "instances": ["String_64"] }' });
-  assert.is(sappeur(root, ["generate"]).status, 0);
+  assert.is((await sappeur(["generate"], { cwd: root })).status, 0);
   assert.match(readFileSync(join(root, "generated/String_64.ad"), "utf8"), "class String_64");
   writeFileSync(join(root, "sappeur.config.json"), "{}");
-  assert.is(sappeur(root, ["generate"]).status, 0);
+  assert.is((await sappeur(["generate"], { cwd: root })).status, 0);
   assert.equal(readdirSync(join(root, "generated")), []);
 });
 
-test("run exits 125 on an error in the program, and build 1", () => {
+test("run exits 125 on an error in the program, and build 1", async () => {
   const root = folderWith(MISSPELT);
-  assert.equal([sappeur(root, ["run"]).status, sappeur(root, ["build"]).status], [125, 1]);
+  assert.equal(
+    [(await sappeur(["run"], { cwd: root })).status, (await sappeur(["build"], { cwd: root })).status],
+    [125, 1],
+  );
 });
 
-test("a missing compiler is one message and status 2", () => {
+test("a missing compiler is one message and status 2", async () => {
   for (const command of ["run", "doctor"]) {
-    const { status, stderr } = sappeur(folderWith(MAIN), [command], { env: { CXX: "no-such-compiler" } });
+    const { status, stderr } = await sappeur([command], { cwd: folderWith(MAIN), env: { CXX: "no-such-compiler" } });
     assert.is(status, 2, stderr);
     assert.match(stderr, "no-such-compiler");
     assert.not.match(stderr, /\n\s+at /);

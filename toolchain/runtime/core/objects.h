@@ -1,7 +1,8 @@
 // The roots of all classes.
 //
 // An object's count starts at 1. For an object made by `new`, its first pointer takes that count over. Any other object
-// keeps it until its end, so a pointer made from `this` never frees it, and a count above 1 then shows that one is left.
+// keeps it until its end, so a pointer made from `this` never frees it, and a count above 1 then shows that one is
+// left.
 #pragma once
 
 namespace spr {

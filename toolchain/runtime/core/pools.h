@@ -1,4 +1,5 @@
-// Free lists by size, for the objects and arrays of a release build that defines SPR_POOLS. Their memory is never returned.
+// Free lists by size, for the objects and arrays of a release build that defines SPR_POOLS. Their memory is never
+// returned.
 #pragma once
 
 namespace spr {

@@ -1,4 +1,5 @@
-// The Sappeur call stack of a trap. It is read from the debug information, so a program pays nothing for it until it traps.
+// The Sappeur call stack of a trap. It is read from the debug information, so a program pays nothing for it until it
+// traps.
 #include <stdio.h>
 #include <stdlib.h>
 #include <unwind.h>

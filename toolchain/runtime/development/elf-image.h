@@ -1,4 +1,5 @@
-// The running program's own file, as far as a call stack needs it. Nothing here allocates, since a trap may interrupt malloc.
+// The running program's own file, as far as a call stack needs it. Nothing here allocates, since a trap may interrupt
+// malloc.
 #pragma once
 
 #include <fcntl.h>
@@ -61,7 +62,9 @@ class ElfImage {
     close(file);
     if (mapped != MAP_FAILED) _bytes = static_cast<const char*>(mapped);
     // The program itself is listed first.
-    dl_iterate_phdr([](dl_phdr_info* info, size_t, void* base) { return *static_cast<uintptr_t*>(base) = info->dlpi_addr, 1; }, &_base);
+    dl_iterate_phdr(
+        [](dl_phdr_info* info, size_t, void* base) { return *static_cast<uintptr_t*>(base) = info->dlpi_addr, 1; },
+        &_base);
   }
 
   uintptr_t addressInFile(uintptr_t address) const { return address - _base; }
@@ -74,7 +77,8 @@ class ElfImage {
     for (int i = 0; i < header->e_shnum; i++) {
       const ElfW(Shdr)& one = sections[i];
       const bool isNamed = strcmp(_bytes + sections[header->e_shstrndx].sh_offset + one.sh_name, name) == 0;
-      if (isNamed && !(one.sh_flags & SHF_COMPRESSED)) return {_bytes + one.sh_offset, _bytes + one.sh_offset + one.sh_size};
+      if (isNamed && !(one.sh_flags & SHF_COMPRESSED))
+        return {_bytes + one.sh_offset, _bytes + one.sh_offset + one.sh_size};
     }
     return {};
   }

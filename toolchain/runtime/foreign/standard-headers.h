@@ -1,4 +1,5 @@
-// The system headers that existing inline C++ uses without including them. They are slow, so the build precompiles them.
+// The system headers that existing inline C++ uses without including them. They are slow, so the build precompiles
+// them.
 #ifndef SPR_STANDARD_HEADERS
 #define SPR_STANDARD_HEADERS
 

@@ -104,7 +104,8 @@ void reportLeaks() {
   }
   for (const auto& [group, count] : groups) {
     const auto& [isOnlyHeld, site, type] = group;
-    fprintf(stderr, "%s: leak: %zu %s made here, %s a cycle\n", site.c_str(), count, type.c_str(), isOnlyHeld ? "held by" : "in");
+    fprintf(stderr, "%s: leak: %zu %s made here, %s a cycle\n", site.c_str(), count, type.c_str(),
+            isOnlyHeld ? "held by" : "in");
   }
   if (groups.empty()) fputs("Nothing was lost in a cycle.\n", stderr);
 }

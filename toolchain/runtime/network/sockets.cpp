@@ -102,7 +102,8 @@ int localPort(int socket) {
   // The port lies at the same place in an IPv4 address.
   sockaddr_in6 address = {};
   socklen_t size = sizeof address;
-  return getsockname(socket, reinterpret_cast<sockaddr*>(&address), &size) == 0 ? ntohs(address.sin6_port) : int(kFailed);
+  return getsockname(socket, reinterpret_cast<sockaddr*>(&address), &size) == 0 ? ntohs(address.sin6_port)
+                                                                                : int(kFailed);
 }
 
 int peerAddress(int socket, Bytes into) {
