@@ -3,7 +3,7 @@ import { contentOf, settledStampOf } from "../build/files.ts";
 import { type Diagnostic, diagnostic } from "../diagnostics/diagnostic.ts";
 import { RecentCache } from "../generics/recent-cache.ts";
 import { decodeSource, fileTooLarge } from "../syntax/decode.ts";
-import { parseFile } from "../syntax/parser.ts";
+import { parseFile, parseWhenNeeded } from "../syntax/parser.ts";
 import { MAX_SOURCE_BYTES, type Owner, type SourceFile, wholeFileSpan } from "../syntax/source.ts";
 import type { ParsedFile } from "../syntax/tree.ts";
 import { describeSystemError } from "./system-error.ts";
@@ -74,7 +74,7 @@ export class SourceCache {
   }
 
   parse(file: SourceFile): ParsedFile {
-    const parsed = this.trees.get(file) ?? parseFile(file);
+    const parsed = this.trees.get(file) ?? (file.owner === "library" ? parseWhenNeeded(file) : parseFile(file));
     this.trees.set(file, parsed);
     return parsed;
   }

@@ -42,11 +42,13 @@ int openNameByName(int folder, char* path) {
   return current;
 }
 
+longlong nanosecondsOf(timespec moment) { return moment.tv_sec * 1000000000LL + moment.tv_nsec; }
+
 int describe(int result, const struct stat& found, FileStatus& status) {
   status = {};
   if (result != 0) return lastFailure();
-  const longlong modified = found.st_mtim.tv_sec * 1000000000LL + found.st_mtim.tv_nsec;
-  status = {found.st_size, modified, S_ISREG(found.st_mode), S_ISDIR(found.st_mode)};
+  status = {found.st_size, nanosecondsOf(found.st_mtim), nanosecondsOf(found.st_ctim), S_ISREG(found.st_mode),
+            S_ISDIR(found.st_mode)};
   return 0;
 }
 

@@ -14,6 +14,7 @@ Failure lastFailure();
 struct FileStatus {
   longlong size;
   longlong modifiedNanoseconds;
+  longlong touchedNanoseconds;
   bool isFile;
   bool isFolder;
 };

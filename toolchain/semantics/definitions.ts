@@ -35,7 +35,7 @@ export function bindProjectDefinition(node: DefinitionNode, world: World): Metho
 export function bindLibraryDefinitions(owner: ClassSymbol, world: World): void {
   // The project may declare the class itself, and then differently.
   const problems = isLibrary(owner) ? world.problems : new Problems();
-  for (const node of world.definitionsOf(owner)) if (isLibrary(node)) bind(node, owner, world, problems);
+  for (const node of world.globals.definitionsOf(owner.name)) if (isLibrary(node)) bind(node, owner, world, problems);
 }
 
 function bind(node: DefinitionNode, owner: ClassSymbol, world: World, problems: Problems): MethodSymbol | undefined {

@@ -16,7 +16,7 @@ export function findEntry(
   const { globals } = world;
   const mainClass = globals.symbols.get(className);
   if (mainClass?.kind !== "class" || mainClass.node.isInterface) {
-    const isExplained = globals.lostDeclarations || globals.definitions.has("Main");
+    const isExplained = globals.lostDeclarations || globals.definitionsOf(className).length > 0;
     const span = mainClass?.span ?? world.input.projectSpan;
     if (!isExplained)
       problems.report("no-main", span, "The program has no class Main.", { hint: world.whyLeftOut("Main") });

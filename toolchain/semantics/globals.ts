@@ -3,16 +3,21 @@ import type { SourceFile } from "../syntax/source.ts";
 import type { ClassNode, Declaration, DefinitionNode, GenerativeNode, ParsedFile } from "../syntax/tree.ts";
 import { type ClassSymbol, type EnumSymbol, type GlobalSymbol, isLibrary } from "./symbols.ts";
 
+/** It also matches some calls, which only costs a parse. */
+const POSSIBLE_HEADING = /\b(\w+)::~?\w+\([^;{}()]*\)\s*[:{]/g;
+
 /** The program's one namespace. The project is declared first, and keeps every name that it shares with the library. */
 export class Globals {
   readonly symbols = new Map<string, GlobalSymbol>();
   readonly generatives = new Map<string, GenerativeNode>();
   /** Method bodies, by the name of their class. */
-  readonly definitions = new Map<string, DefinitionNode[]>();
+  private readonly definitions = new Map<string, DefinitionNode[]>();
   /** The project's own symbols and bodies that are still to be checked, used or not. */
   readonly unchecked: (GlobalSymbol | DefinitionNode)[] = [];
   /** A syntax error may have hidden a declaration, so a missing one is not reported. */
   lostDeclarations = false;
+
+  private readonly waiting = new Set<{ readonly owners: ReadonlySet<string | undefined>; declare(): void }>();
 
   constructor(private readonly problems: Problems) {}
 
@@ -25,7 +30,7 @@ export class Globals {
   }
 
   /** Declares files that give way: a class that exists already stays as it is, and the files' bodies for it are dropped. */
-  declareYielding(files: readonly ParsedFile[]): void {
+  declareYielding(files: readonly ParsedFile[], later: readonly ParsedFile[] = []): void {
     const taken = new Set<string>();
     for (const declaration of files.flatMap((parsed) => parsed.declarations)) {
       const table = declaration.kind === "generative" ? this.generatives : this.symbols;
@@ -33,7 +38,26 @@ export class Globals {
     }
     const survives = (declaration: Declaration): boolean =>
       !taken.has(declaration.kind === "definition" ? declaration.owner.text : declaration.name.text);
-    this.declareFiles(files.map((parsed) => ({ ...parsed, declarations: parsed.declarations.filter(survives) })));
+    const declare = (parsed: ParsedFile): void =>
+      this.declareFiles([{ ...parsed, declarations: parsed.declarations.filter(survives) }]);
+    files.forEach(declare);
+    for (const parsed of later) {
+      const owners = new Set([...parsed.file.text.matchAll(POSSIBLE_HEADING)].map(([, owner]) => owner));
+      this.waiting.add({ owners, declare: () => declare(parsed) });
+    }
+  }
+
+  /** Most programs use few of the library's classes, so its bodies are not even parsed until their class is named. */
+  declareLibrary(files: readonly ParsedFile[]): void {
+    this.declareYielding(
+      files.filter(({ file }) => !holdsBodies(file)),
+      files.filter(({ file }) => holdsBodies(file)),
+    );
+  }
+
+  definitionsOf(className: string): readonly DefinitionNode[] {
+    for (const file of this.waiting) if (file.owners.has(className) && this.waiting.delete(file)) file.declare();
+    return this.definitions.get(className) ?? [];
   }
 
   private declare(node: Declaration, file: SourceFile): void {

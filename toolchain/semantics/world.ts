@@ -1,6 +1,6 @@
 import { Problems } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import type { DefinitionNode, Name } from "../syntax/tree.ts";
+import type { Name } from "../syntax/tree.ts";
 import { checkHierarchy } from "./class-hierarchy.ts";
 import { resolveClass } from "./class-members.ts";
 import { bindLibraryDefinitions } from "./definitions.ts";
@@ -42,7 +42,7 @@ export class World {
   constructor(readonly input: ProgramInput) {
     // Their syntax errors are reported with each check, since a warm checker outlives them.
     this.globals.declareFiles(input.projectFiles.map((parsed) => ({ ...parsed, problems: [] })));
-    this.globals.declareYielding(input.libraryFiles);
+    this.globals.declareLibrary(input.libraryFiles);
     this.instantiator = new Instantiator(input, this.globals, this.problems);
   }
 
@@ -89,10 +89,6 @@ export class World {
     this.found = undefined;
     if (!this.settling) this.settle();
     this.found = found;
-  }
-
-  definitionsOf(symbol: ClassSymbol): readonly DefinitionNode[] {
-    return this.globals.definitions.get(symbol.name) ?? [];
   }
 
   /** A hint when the name is declared in a file that is not part of the program. */

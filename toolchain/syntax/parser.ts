@@ -43,6 +43,33 @@ export function parseFile(file: SourceFile): ParsedFile {
   };
 }
 
+/** Parses only when something other than `file` is read. */
+export function parseWhenNeeded(file: SourceFile): ParsedFile {
+  let parsed: ParsedFile | undefined;
+  const tree = (): ParsedFile => (parsed ??= parseFile(file));
+  return {
+    file,
+    get imports() {
+      return tree().imports;
+    },
+    get declarations() {
+      return tree().declarations;
+    },
+    get generates() {
+      return tree().generates;
+    },
+    get comments() {
+      return tree().comments;
+    },
+    get problems() {
+      return tree().problems;
+    },
+    get lostDeclarations() {
+      return tree().lostDeclarations;
+    },
+  };
+}
+
 function parseDeclaration(cursor: Cursor, previous: Declaration | undefined): Declaration | undefined {
   if (cursor.at("class") || cursor.at("interface")) return parseClass(cursor);
   if (cursor.at("enum")) return parseEnum(cursor);
