@@ -60,6 +60,14 @@ export class Globals {
     return this.definitions.get(className) ?? [];
   }
 
+  removeLibraryClass(name: string): void {
+    this.symbols.delete(name);
+    this.definitions.set(
+      name,
+      this.definitionsOf(name).filter((body) => !isLibrary(body)),
+    );
+  }
+
   private declare(node: Declaration, file: SourceFile): void {
     const { text: name, span } = node.name;
     if ((node.kind === "definition") !== holdsBodies(file)) {

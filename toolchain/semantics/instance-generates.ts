@@ -37,12 +37,11 @@ export class Generatives {
 
   /** A class that the project generates is its own, and so replaces the library's. Only sound before any class is resolved. */
   displaceLibraryClasses(files: readonly ParsedFile[]): void {
-    const { symbols, definitions } = this.globals;
+    const { symbols } = this.globals;
     for (const node of files.flatMap((parsed) => parsed.declarations)) {
       const rival = node.kind === "class" && !isLibrary(node) ? symbols.get(node.name.text) : undefined;
       if (rival?.kind !== "class" || !isLibrary(rival)) continue;
-      symbols.delete(rival.name);
-      definitions.set(rival.name, definitions.get(rival.name)?.filter((body) => !isLibrary(body)) ?? []);
+      this.globals.removeLibraryClass(rival.name);
     }
   }
 }
