@@ -2,10 +2,10 @@ import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { namesIn } from "../project/listing.ts";
 import { BUILD_FOLDER } from "../project/project.ts";
-import { compileCommandsPath, workRoot } from "./folders.ts";
+import { compileCommandsPath, packageFolder, workRoot } from "./folders.ts";
 import { LINK_RECORDS } from "./link.ts";
 
-/** Removes our programs and work files from build/, and leaves the user's. Returns whether there were any. */
+/** Removes our programs, packages and work files from build/, and leaves the user's. Returns whether there were any. */
 export function removeBuildOutput(root: string): boolean {
   const work = workRoot(root);
   if (!existsSync(work)) return false;
@@ -14,6 +14,10 @@ export function removeBuildOutput(root: string): boolean {
     for (const name of namesIn(join(work, variant, LINK_RECORDS))) rmSync(join(folder, name), { force: true });
     removeIfEmpty(folder);
   }
+  const packages = packageFolder(root);
+  for (const checksum of namesIn(packages).filter((name) => name.endsWith(".sha256")))
+    for (const name of [checksum, checksum.replace(/\.sha256$/, "")]) rmSync(join(packages, name), { force: true });
+  removeIfEmpty(packages);
   rmSync(compileCommandsPath(root), { force: true });
   rmSync(work, { recursive: true, force: true });
   removeIfEmpty(join(root, BUILD_FOLDER));

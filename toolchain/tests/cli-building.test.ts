@@ -23,6 +23,7 @@ test("a project works in a folder with an awkward name, and clean spares the use
   assert.is(trapped.status, 70);
   assert.match(trapped.stderr, /Main\.ai:2: runtime error: .*out of bounds/);
 
+  assert.is((await sappeur(["package"], { cwd: root })).status, 0);
   writeFileSync(join(root, "build/notes.txt"), "mine");
   assert.is((await sappeur(["clean"], { cwd: root })).status, 0);
   assert.equal(readdirSync(join(root, "build")), ["notes.txt"]);
