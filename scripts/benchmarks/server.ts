@@ -95,6 +95,6 @@ try {
   console.log(`Over ${count} more requests: from ${before} to ${gaussMebibytes()} MiB`);
   await holdIdle(own);
 } finally {
-  for (const server of servers) server.kill();
+  await Promise.all(servers.map((server) => server.kill() && once(server, "exit")));
   rmSync(scratch, { recursive: true });
 }

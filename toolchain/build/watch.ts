@@ -9,6 +9,7 @@ import { WarmChecker } from "../semantics/check-program.ts";
 import { Builder, type BuildOptions, type BuildResult, unbuilt } from "./build.ts";
 import { Changes } from "./changes.ts";
 import { workRoot } from "./folders.ts";
+import { collectGarbageIfGrown } from "./garbage.ts";
 import { type RunningProgram, startProgram } from "./run.ts";
 import { emulatorFor } from "./targets.ts";
 import { Timeline } from "./timeline.ts";
@@ -94,6 +95,7 @@ export async function watchProject(root: string, options: WatchOptions): Promise
         options.onProgramExit?.(status),
       );
     }
+    setImmediate(collectGarbageIfGrown);
     await sleep(HEAD_START_MS, undefined, { signal });
     await builder.prepare();
   };

@@ -6,13 +6,13 @@ import { emitMethod, emitStub } from "./emit-method.ts";
 import { renderLines } from "./lines.ts";
 import { Needs } from "./needs.ts";
 import { Target } from "./target.ts";
-import { bySourceOrder, methodsToStub, NOTICE, Units } from "./units.ts";
+import { bySourceOrder, groupFiles, methodsToStub, NOTICE, Units } from "./units.ts";
 
 const CLASSES_HEADER = "header.h";
 
 export function generateCpp(program: Program, options: CppOptions): CppProgram {
   const target = new Target(program, options);
-  const units = new Units(target);
+  const units = new Units(target, "", groupFiles(program));
   for (const body of [...program.bodies.values()].sort(bySourceOrder))
     units.add(units.nameFor(body), emitMethod(body, target));
   if (program.entry) {
