@@ -1,10 +1,10 @@
 import { test } from "uvu";
-import { findProgram } from "../build/processes.ts";
 import { listCases, marked, readCase } from "./support/case-file.ts";
+import { has } from "./support/peers.ts";
 import { runCase, type Setup } from "./support/run-case.ts";
 import { sideBySide } from "./support/side-by-side.ts";
 
-const COMPILERS = ["g++", "clang++"].filter((name) => findProgram(name));
+const COMPILERS = ["g++", "clang++"].filter((name) => has(name));
 const EVERY_BUILD: Setup[] = COMPILERS.flatMap((cxx) => [false, true].map((release) => ({ cxx, release })));
 const { SAPPEUR_TEST_CASES: filter = "", SAPPEUR_TEST_MATRIX: matrix } = process.env;
 

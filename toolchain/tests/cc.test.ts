@@ -5,6 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderWith } from "./project-fixture.ts";
 import { execute, SAPPEUR, sappeur } from "./support/commands.ts";
+import { has } from "./support/peers.ts";
 
 const FILES = {
   "Main.ad": "class Main { methods: int main(); };",
@@ -22,25 +23,27 @@ const FILES = {
   ].join("\n"),
 };
 
-test("a plain Makefile builds two units and a C++ file, and follows their declarations", async () => {
-  const cwd = folderWith(FILES);
-  const make = async () => {
-    const { status, stderr } = await execute(
-      "make",
-      ["-j2", `CC=${[process.execPath, ...SAPPEUR, "cc"].map(quote).join(" ")}`],
-      { cwd },
-    );
-    assert.is(status, 0, stderr);
-    return (await execute(join(cwd, "demo"), [])).status;
-  };
-  assert.is(await make(), 114);
-  assert.ok(existsSync(join(cwd, "demo.map")) && !existsSync(join(cwd, "build")));
-  assert.match(readFileSync(join(cwd, "Sum.d"), "utf8"), /^Sum\.o: Sum\.ai .*include\/Sum\.ad.*ProjektIncludes\.h/s);
+if (has("make")) {
+  test("a plain Makefile builds two units and a C++ file, and follows their declarations", async () => {
+    const cwd = folderWith(FILES);
+    const make = async () => {
+      const { status, stderr } = await execute(
+        "make",
+        ["-j2", `CC=${[process.execPath, ...SAPPEUR, "cc"].map(quote).join(" ")}`],
+        { cwd },
+      );
+      assert.is(status, 0, stderr);
+      return (await execute(join(cwd, "demo"), [])).status;
+    };
+    assert.is(await make(), 114);
+    assert.ok(existsSync(join(cwd, "demo.map")) && !existsSync(join(cwd, "build")));
+    assert.match(readFileSync(join(cwd, "Sum.d"), "utf8"), /^Sum\.o: Sum\.ai .*include\/Sum\.ad.*ProjektIncludes\.h/s);
 
-  writeFileSync(join(cwd, "include/Sum.ad"), FILES["include/Sum.ad"].replace("10", "20"));
-  assert.match((await sappeur(["cc", "-Iinclude", "Main.ai", "Sum.o"], { cwd })).stderr, "different versions of");
-  assert.is(await make(), 124);
-});
+    writeFileSync(join(cwd, "include/Sum.ad"), FILES["include/Sum.ad"].replace("10", "20"));
+    assert.match((await sappeur(["cc", "-Iinclude", "Main.ai", "Sum.o"], { cwd })).stderr, "different versions of");
+    assert.is(await make(), 124);
+  });
+}
 
 test("one call builds a release, and -E and --save-temps show the C++", async () => {
   const cwd = folderWith(FILES);

@@ -19,7 +19,8 @@ test("every command has an example in its help, and the manual has every command
     command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
     assert.match(help, new RegExp(`Examples?:\\n  sappeur ${command.name()}`));
     assert.match(manual("command-line.md"), `\`sappeur ${command.name()} `);
-    for (const { long } of command.options) assert.match(manual("command-line.md"), `\`${long}`);
+    for (const { long } of command.options.filter(({ hidden }) => !hidden))
+      assert.match(manual("command-line.md"), `\`${long}`);
   }
 });
 

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildProject } from "../build/build.ts";
-import { findProgram } from "../build/processes.ts";
 import { folderWith } from "./project-fixture.ts";
 import { execute } from "./support/commands.ts";
+import { has } from "./support/peers.ts";
 
 const CRASHING = {
   "src/Main.ad": "class Cell { methods: ~Cell(); };\nclass Main { methods: int main(); void down(int n); };",
@@ -43,7 +43,7 @@ async function build(files, options = {}, settings = {}) {
 }
 
 const compilers = [{ cxx: "g++" }, { cxx: "g++", flags: ["-gdwarf-4"] }, { cxx: "clang++" }];
-for (const settings of compilers.filter(({ cxx }) => findProgram(cxx))) {
+for (const settings of compilers.filter(({ cxx }) => has(cxx))) {
   test(`a development build adds the call stack: ${JSON.stringify(settings)}`, async () => {
     const { executable } = await build(CRASHING, {}, settings);
     assert.equal(await execute(executable, []), { stdout: "", stderr: HEADLINE + STACK, status: 70 });

@@ -11,6 +11,7 @@ import { stressGauss } from "./fuzz/requests.ts";
 import { folderWith } from "./project-fixture.ts";
 import { built, exchange, GAUSS, startGauss, statusesIn } from "./support/built.ts";
 import { execute } from "./support/commands.ts";
+import { has } from "./support/peers.ts";
 
 const large = randomBytes(24 << 20);
 const top = folderWith({
@@ -39,17 +40,19 @@ const request = (target: string, fields = "") => `GET ${target} HTTP/1.1\r\nHost
 const statusOf = async (text: string) => statusesIn(await exchange(server.port, text));
 test.after(() => server.stop());
 
-test("files come with their type and length, and a changed one comes changed", async () => {
-  assert.ok(large.equals(Buffer.from(await (await get("/large.bin")).arrayBuffer())));
-  assert.is(await (await get("/empty")).text(), "");
-  assert.is((await get("/d/grüße €.CSS")).headers.get("content-type"), "text/css; charset=utf-8");
-  const head = await exchange(server.port, "HEAD /huge HTTP/1.0\r\n\r\n");
-  assert.match(head, /^HTTP\/1.1 200 OK\r\nDate: .* GMT\r\n.*Content-Length: 5368709120\r\n.*\r\n\r\n$/s);
-  for (const text of ["one", "two"]) {
-    writeFileSync(join(root, "changing"), text);
-    assert.is((await execute("curl", ["-sS", "--noproxy", "*", `${server.url}/changing`])).stdout, text);
-  }
-});
+if (has("curl")) {
+  test("files come with their type and length, and a changed one comes changed", async () => {
+    assert.ok(large.equals(Buffer.from(await (await get("/large.bin")).arrayBuffer())));
+    assert.is(await (await get("/empty")).text(), "");
+    assert.is((await get("/d/grüße €.CSS")).headers.get("content-type"), "text/css; charset=utf-8");
+    const head = await exchange(server.port, "HEAD /huge HTTP/1.0\r\n\r\n");
+    assert.match(head, /^HTTP\/1.1 200 OK\r\nDate: .* GMT\r\n.*Content-Length: 5368709120\r\n.*\r\n\r\n$/s);
+    for (const text of ["one", "two"]) {
+      writeFileSync(join(root, "changing"), text);
+      assert.is((await execute("curl", ["-sS", "--noproxy", "*", `${server.url}/changing`])).stdout, text);
+    }
+  });
+}
 
 test("folders get their slash, their index or a listing with escaped names", async () => {
   assert.is((await get("/site?q=1")).headers.get("location"), "/site/?q=1");
@@ -179,28 +182,30 @@ test("a wrong call is explained", async () => {
   }
 });
 
-test("a page with a style sheet, a script and a picture loads in Chromium", async () => {
-  const own = await startGauss([program, "--root", join(GAUSS, "www")]);
-  const quiet = [
-    "disable-gpu",
-    "disable-quic",
-    "no-first-run",
-    "disable-background-networking",
-    "disable-component-update",
-    "disable-sync",
-  ];
-  const flags = [
-    "headless",
-    "dump-dom",
-    "no-proxy-server",
-    `user-data-dir=${folderWith({})}`,
-    ...quiet,
-    ...(process.getuid?.() === 0 ? ["no-sandbox"] : []),
-  ];
-  const { stdout } = await execute("chromium", [...flags.map((flag) => `--${flag}`), own.url]);
-  await own.stop();
-  assert.match(stdout, "the picture have loaded");
-});
+if (has("chromium")) {
+  test("a page with a style sheet, a script and a picture loads in Chromium", async () => {
+    const own = await startGauss([program, "--root", join(GAUSS, "www")]);
+    const quiet = [
+      "disable-gpu",
+      "disable-quic",
+      "no-first-run",
+      "disable-background-networking",
+      "disable-component-update",
+      "disable-sync",
+    ];
+    const flags = [
+      "headless",
+      "dump-dom",
+      "no-proxy-server",
+      `user-data-dir=${folderWith({})}`,
+      ...quiet,
+      ...(process.getuid?.() === 0 ? ["no-sandbox"] : []),
+    ];
+    const { stdout } = await execute("chromium", [...flags.map((flag) => `--${flag}`), own.url]);
+    await own.stop();
+    assert.match(stdout, "the picture have loaded");
+  });
+}
 
 for (const sanitize of ["address", "thread"] as const) {
   test(`it survives load and mutated requests under the ${sanitize} sanitizer`, async () => {

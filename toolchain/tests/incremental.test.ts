@@ -11,6 +11,7 @@ import { WarmChecker } from "../semantics/check-program.ts";
 import { folderWith } from "./project-fixture.ts";
 import { execute } from "./support/commands.ts";
 import { EditedProject } from "./support/edited-project.ts";
+import { has } from "./support/peers.ts";
 import { Random } from "./support/random.ts";
 
 const EDITS = Number(process.env.SAPPEUR_TEST_EDITS ?? 30);
@@ -24,7 +25,7 @@ async function behaviourOf(root: string, { executable, diagnostics, compilerOutp
   };
 }
 
-for (const [seed, cxx] of ["g++", "clang++"].entries()) {
+for (const [seed, cxx] of ["g++", "clang++"].filter((name) => has(name)).entries()) {
   test(`after each random edit the warm build behaves as a clean one, traps and their lines included: ${cxx}`, async () => {
     const project = new EditedProject(new Random(seed));
     const root = folderWith({ "sappeur.config.json": JSON.stringify({ cxx }), "templates/README": "" });

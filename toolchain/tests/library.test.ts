@@ -10,6 +10,7 @@ import * as assert from "uvu/assert";
 import { folderWith } from "./project-fixture.ts";
 import { built, exchange } from "./support/built.ts";
 import { execute, sappeur, start } from "./support/commands.ts";
+import { has } from "./support/peers.ts";
 import { Random } from "./support/random.ts";
 
 const PROJECT = join(import.meta.dirname, "library");
@@ -118,16 +119,18 @@ for (const host of ["127.0.0.1", ...(hasIpv6 ? ["::1"] : [])]) {
   });
 }
 
-test("a handler gets curl's body and query, can't be made to add a field, and stops on a signal", async () => {
-  const server = start(peer, ["serve"]);
-  const url = `http://127.0.0.1:${await server.until("stdout", ";")}/?a&name=x+y%0D%0AEvil:1`;
-  const stdin = "line\n".repeat(50_000);
-  const flags = ["-si", "--noproxy", "*", "-H", "Expect: 100-continue", "-T", "-"];
-  const { stdout } = await execute("curl", [...flags, url], { stdin });
-  server.child.kill("SIGINT");
-  assert.match(stdout.slice(0, 300), /^HTTP\/1.1 100 Continue.*\r\nX-Name: x y {2}Evil:1\r\n/s);
-  assert.ok(stdout.endsWith(`\r\n\r\n${stdin}`));
-  assert.equal(await server.ended, { stdout: "\n1 signal\n", stderr: "", status: 0 });
-});
+if (has("curl")) {
+  test("a handler gets curl's body and query, can't be made to add a field, and stops on a signal", async () => {
+    const server = start(peer, ["serve"]);
+    const url = `http://127.0.0.1:${await server.until("stdout", ";")}/?a&name=x+y%0D%0AEvil:1`;
+    const stdin = "line\n".repeat(50_000);
+    const flags = ["-si", "--noproxy", "*", "-H", "Expect: 100-continue", "-T", "-"];
+    const { stdout } = await execute("curl", [...flags, url], { stdin });
+    server.child.kill("SIGINT");
+    assert.match(stdout.slice(0, 300), /^HTTP\/1.1 100 Continue.*\r\nX-Name: x y {2}Evil:1\r\n/s);
+    assert.ok(stdout.endsWith(`\r\n\r\n${stdin}`));
+    assert.equal(await server.ended, { stdout: "\n1 signal\n", stderr: "", status: 0 });
+  });
+}
 
 test.run();

@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { folderWith } from "./project-fixture.ts";
 import { execute, REPOSITORY, SAPPEUR } from "./support/commands.ts";
 import { startEditor } from "./support/editor.ts";
+import { has } from "./support/peers.ts";
 
 const FILES = {
   "Shapes.ad": `class Shape { methods: virtual int area(); };
@@ -159,10 +160,11 @@ test("a document is formatted", async () => {
   assert.is(edit.newText, "int Main::main() { return 0; }\n");
 });
 
-test("Neovim, set up as the manual says, gets diagnostics and renames across files", async () => {
-  const [, setup] = /```lua\n(.*?)```/s.exec(readFileSync(join(REPOSITORY, "docs/editors.md"), "utf8"));
-  const command = [process.execPath, ...SAPPEUR].map((word) => JSON.stringify(word)).join(", ");
-  const script = `vim.cmd("edit Main.ai")
+if (has("nvim")) {
+  test("Neovim, set up as the manual says, gets diagnostics and renames across files", async () => {
+    const [, setup] = /```lua\n(.*?)```/s.exec(readFileSync(join(REPOSITORY, "docs/editors.md"), "utf8"));
+    const command = [process.execPath, ...SAPPEUR].map((word) => JSON.stringify(word)).join(", ");
+    const script = `vim.cmd("edit Main.ai")
 vim.api.nvim_buf_set_lines(0, 3, 3, false, { "/* 😀 */ nothing();" })
 vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)
 local found = vim.diagnostic.get(0)[1]
@@ -171,19 +173,20 @@ vim.fn.search("area")
 vim.lsp.buf.rename("size")
 vim.wait(60000, function() return vim.fn.search("size", "n") > 0 end)
 vim.cmd("wqall")`;
-  const cwd = folderWith({
-    ...FILES,
-    "init.lua": setup.replace('{ "sappeur",', `{ ${command},`),
-    "script.lua": script,
+    const cwd = folderWith({
+      ...FILES,
+      "init.lua": setup.replace('{ "sappeur",', `{ ${command},`),
+      "script.lua": script,
+    });
+    const env = { XDG_CACHE_HOME: cwd, XDG_DATA_HOME: cwd, XDG_STATE_HOME: cwd };
+    const { stdout, stderr } = await execute(
+      "nvim",
+      ["--headless", "-n", "-u", "init.lua", "-c", "luafile script.lua", "-c", "qall!"],
+      { cwd, env },
+    );
+    assert.is(stdout, "3:11 unknown-name", stderr);
+    assert.is(readFileSync(join(cwd, "Shapes.ad"), "utf8"), FILES["Shapes.ad"].replaceAll("area", "size"));
   });
-  const env = { XDG_CACHE_HOME: cwd, XDG_DATA_HOME: cwd, XDG_STATE_HOME: cwd };
-  const { stdout, stderr } = await execute(
-    "nvim",
-    ["--headless", "-n", "-u", "init.lua", "-c", "luafile script.lua", "-c", "qall!"],
-    { cwd, env },
-  );
-  assert.is(stdout, "3:11 unknown-name", stderr);
-  assert.is(readFileSync(join(cwd, "Shapes.ad"), "utf8"), FILES["Shapes.ad"].replaceAll("area", "size"));
-});
+}
 
 test.run();

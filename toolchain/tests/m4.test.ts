@@ -8,6 +8,7 @@ import { analyse } from "../project/analyse.ts";
 import { SourceCache } from "../project/source-cache.ts";
 import { folderWith, MAIN } from "./project-fixture.ts";
 import { expandM4, randomM4, tokensOf } from "./support/m4-files.ts";
+import { has } from "./support/peers.ts";
 import { Random } from "./support/random.ts";
 
 const SCRIPT = 'echo "Import { \\"Main.ad\\" }" > Main.ai\nm4 Main.m4 >> Main.ai\ncompile Main.ai\n';
@@ -23,31 +24,35 @@ const withClosedComments = (files: Record<string, string>) =>
     ]),
   );
 
-test("generated macro files give the same tokens as with GNU m4", () => {
-  const cwd = folderWith({});
-  let compared = 0;
-  for (let seed = 0; seed < 250; seed++) {
-    const files = seed % 5 === 0 ? randomM4(new Random(seed)) : withClosedComments(randomM4(new Random(seed)));
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-    const ours = expandM4(files);
-    if (typeof ours !== "string" && ours.code === "endless-expansion") continue;
-    const theirs = spawnSync("m4", ["main.m4"], { cwd, encoding: "utf8", timeout: 10_000 });
-    assert.is(typeof ours === "string", theirs.status === 0, `Seed ${seed}: ${theirs.error ?? theirs.stderr}`);
-    if (typeof ours !== "string") continue;
-    assert.equal(tokensOf(ours), tokensOf(theirs.stdout), `Seed ${seed}:\n${files["main.m4"]}`);
-    compared++;
-  }
-  assert.ok(compared > 100, `Only ${compared} files could be compared.`);
-});
+if (has("m4")) {
+  test("generated macro files give the same tokens as with GNU m4", () => {
+    const cwd = folderWith({});
+    let compared = 0;
+    for (let seed = 0; seed < 250; seed++) {
+      const files = seed % 5 === 0 ? randomM4(new Random(seed)) : withClosedComments(randomM4(new Random(seed)));
+      for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+      const ours = expandM4(files);
+      if (typeof ours !== "string" && ours.code === "endless-expansion") continue;
+      const theirs = spawnSync("m4", ["main.m4"], { cwd, encoding: "utf8", timeout: 10_000 });
+      assert.is(typeof ours === "string", theirs.status === 0, `Seed ${seed}: ${theirs.error ?? theirs.stderr}`);
+      if (typeof ours !== "string") continue;
+      assert.equal(tokensOf(ours), tokensOf(theirs.stdout), `Seed ${seed}:\n${files["main.m4"]}`);
+      compared++;
+    }
+    assert.ok(compared > 100, `Only ${compared} files could be compared.`);
+  });
+}
 
-test("Latin-1 bytes and CRLF survive, and so does what looks like a template tag", async () => {
-  const text = 'define(SAY, var String_16 s("$1 {{ x }} {% y %}");)';
-  const root = project(Buffer.from(`// \xe4\r\n${text}int Main::main() { SAY(\xfc) return 0; }`, "latin1"));
-  const { project: loaded } = await analyse(root);
-  const made = loaded.input?.projectFiles.at(-1)?.file;
-  const expected = execFileSync("m4", ["Main.m4"], { cwd: root }).toString("latin1").replaceAll("\r", "");
-  assert.equal([made?.encoding, made?.text], ["latin1", `Import { "Main.ad" }\n${expected}`]);
-});
+if (has("m4")) {
+  test("Latin-1 bytes and CRLF survive, and so does what looks like a template tag", async () => {
+    const text = 'define(SAY, var String_16 s("$1 {{ x }} {% y %}");)';
+    const root = project(Buffer.from(`// \xe4\r\n${text}int Main::main() { SAY(\xfc) return 0; }`, "latin1"));
+    const { project: loaded } = await analyse(root);
+    const made = loaded.input?.projectFiles.at(-1)?.file;
+    const expected = execFileSync("m4", ["Main.m4"], { cwd: root }).toString("latin1").replaceAll("\r", "");
+    assert.equal([made?.encoding, made?.text], ["latin1", `Import { "Main.ad" }\n${expected}`]);
+  });
+}
 
 const MISTAKES = {
   "define(BODY,\n  return 0;\n  $1 = 1;\n)\nint Main::main() { BODY(nothing) }": "Main.m4:3 unknown-name",

@@ -21,7 +21,7 @@ async function runFile(name: string, caseFilters: string[]) {
   const kill = () => child.pid && child.exitCode === null && process.kill(-child.pid, "SIGKILL");
   process.once("exit", kill);
   let output = "";
-  let counts = { passed: 0, failed: 1 };
+  let counts = { passed: 0, failed: 1, missing: [] };
   const silence = setTimeout(() => {
     output += "\nA test hangs.";
     kill();
@@ -56,5 +56,8 @@ const isChosen = (name: string) =>
 const results = await pLimit(availableParallelism()).map(all.filter(isChosen), (name) => runFile(name, caseFilters));
 const passed = results.reduce((sum, counts) => sum + counts.passed, 0);
 const failed = results.reduce((sum, counts) => sum + counts.failed, 0);
+const missing = [...new Set(results.flatMap((counts) => counts.missing))];
+if (missing.length > 0)
+  console.log(`Some tests were left out for want of ${missing.join(", ")}; .ci/run installs these.`);
 console.log(`${passed} passed, ${failed} failed`);
-process.exitCode = failed > 0 || passed === 0 ? 1 : 0;
+process.exitCode = failed > 0 || passed === 0 || (missing.length > 0 && process.env.SAPPEUR_TEST_ALL) ? 1 : 0;

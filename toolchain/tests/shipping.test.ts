@@ -6,6 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderWith, load, MAIN } from "./project-fixture.ts";
 import { REPOSITORY, sappeur } from "./support/commands.ts";
+import { has } from "./support/peers.ts";
 import { sideBySide } from "./support/side-by-side.ts";
 
 const LONG_NAME = `data/${"ä long name ".repeat(12)}.txt`;
@@ -49,44 +50,50 @@ add("an archive is the same from any folder and date, and its program runs", asy
   );
 });
 
-add("dpkg installs the Debian package", async () => {
-  const { out, name } = await pack(["--format", "deb", "--static"]);
-  assert.match(name, /^greet_1\.2_\w+\.deb$/);
-  const dpkg = "PATH=$PATH:/usr/sbin:/sbin dpkg --force-not-root --root=$PWD/root --log=log";
-  shell(
-    out,
-    `mkdir -p root/var/lib/dpkg/{updates,info}; touch root/var/lib/dpkg/status; ${dpkg} -i *.deb; ${dpkg} --verify`,
-  );
-  assert.is(shell(out, "root/usr/bin/Greet"), GREETING);
-  assert.is(readFileSync(join(out, "root/usr/share/greet", LONG_NAME), "utf8"), "kept");
-  assert.match(
-    shell(out, "cat root/usr/lib/systemd/system/greet.service"),
-    'ExecStart=/usr/bin/Greet "100%% \\"$$x\\""\n',
-  );
-});
+if (has("dpkg")) {
+  add("dpkg installs the Debian package", async () => {
+    const { out, name } = await pack(["--format", "deb", "--static"]);
+    assert.match(name, /^greet_1\.2_\w+\.deb$/);
+    const dpkg = "PATH=$PATH:/usr/sbin:/sbin dpkg --force-not-root --root=$PWD/root --log=log";
+    shell(
+      out,
+      `mkdir -p root/var/lib/dpkg/{updates,info}; touch root/var/lib/dpkg/status; ${dpkg} -i *.deb; ${dpkg} --verify`,
+    );
+    assert.is(shell(out, "root/usr/bin/Greet"), GREETING);
+    assert.is(readFileSync(join(out, "root/usr/share/greet", LONG_NAME), "utf8"), "kept");
+    assert.match(
+      shell(out, "cat root/usr/lib/systemd/system/greet.service"),
+      'ExecStart=/usr/bin/Greet "100%% \\"$$x\\""\n',
+    );
+  });
+}
 
-add("the source package builds with make and with CMake, and names no folder of this machine", async () => {
-  const { out } = await pack(["--format", "source"]);
-  assert.is(shell(out, `tar xf *.gz; grep -rlF -e sappeur-projects -e ${quote(REPOSITORY)} greet-1.2 || true`), "");
-  assert.is(shell(out, "cd greet-1.2; make -s CXXFLAGS=-O0; ./greet"), GREETING);
-  assert.is(
-    shell(out, "cmake -S greet-1.2 -B made -DCMAKE_BUILD_TYPE=None >&2; cmake --build made >&2; made/greet"),
-    GREETING,
-  );
-});
+if (has("make", "cmake")) {
+  add("the source package builds with make and with CMake, and names no folder of this machine", async () => {
+    const { out } = await pack(["--format", "source"]);
+    assert.is(shell(out, `tar xf *.gz; grep -rlF -e sappeur-projects -e ${quote(REPOSITORY)} greet-1.2 || true`), "");
+    assert.is(shell(out, "cd greet-1.2; make -s CXXFLAGS=-O0; ./greet"), GREETING);
+    assert.is(
+      shell(out, "cmake -S greet-1.2 -B made -DCMAKE_BUILD_TYPE=None >&2; cmake --build made >&2; made/greet"),
+      GREETING,
+    );
+  });
+}
 
-add("a program for aarch64 runs under qemu, and traps at its line", async () => {
-  const main =
-    "int Main::main() { var PrintfClass out; var char c = '\\xFF'; out.fstr(\"$\").sa(c + 0).pr();\nreturn 1 / (c + 1); }";
-  const { status, stdout, stderr } = await sappeur([
-    "run",
-    folderWith({ ...MAIN, "Main.ai": main }),
-    "--target",
-    "aarch64-linux-gnu",
-  ]);
-  assert.equal([status, stdout], [70, "-1\n"], stderr);
-  assert.match(stderr, "Main.ai:2: runtime error: division by zero");
-});
+if (has("aarch64-linux-gnu-g++", "qemu-aarch64")) {
+  add("a program for aarch64 runs under qemu, and traps at its line", async () => {
+    const main =
+      "int Main::main() { var PrintfClass out; var char c = '\\xFF'; out.fstr(\"$\").sa(c + 0).pr();\nreturn 1 / (c + 1); }";
+    const { status, stdout, stderr } = await sappeur([
+      "run",
+      folderWith({ ...MAIN, "Main.ai": main }),
+      "--target",
+      "aarch64-linux-gnu",
+    ]);
+    assert.equal([status, stdout], [70, "-1\n"], stderr);
+    assert.match(stderr, "Main.ai:2: runtime error: division by zero");
+  });
+}
 
 add("what can't be packed is refused with its cause", async () => {
   const withFiles = (files: string[]) =>
