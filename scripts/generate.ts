@@ -11,4 +11,4 @@ const [problem] = writeInstances(INSTALLATION.root, await stockInstances());
 if (problem) throw new Error(`${problem.span.file.path}: ${problem.message}`);
 
 rmSync(REFERENCE_FOLDER, { recursive: true, force: true });
-for (const [name, text] of referencePages()) writeWhole(join(REFERENCE_FOLDER, name), text);
+for (const [name, text] of await referencePages()) writeWhole(join(REFERENCE_FOLDER, name), text);

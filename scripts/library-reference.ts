@@ -5,19 +5,35 @@ import { filesIn } from "../toolchain/project/listing.ts";
 import { Reader } from "../toolchain/project/reader.ts";
 import { SourceCache } from "../toolchain/project/source-cache.ts";
 import { docComment } from "../toolchain/syntax/doc-comments.ts";
+import { parseFile } from "../toolchain/syntax/parser.ts";
 import { lineSpan, positionAt, type Span, textOf } from "../toolchain/syntax/source.ts";
 import type { ClassNode, Declaration, ParsedFile } from "../toolchain/syntax/tree.ts";
+import { stockInstances } from "./stock-instances.ts";
 
 export const REFERENCE_FOLDER = join(INSTALLATION.root, "docs", "reference");
-const STOCK_INSTANCES = ["String_16.ad", "SPHT_String_16_String_16.ad"];
+/** One instance stands for each template. */
+const INSTANCES = [
+  "String_16",
+  "SPHT_String_16_int",
+  "Vector_int",
+  "Deque_int",
+  "HashSet_int",
+  "SortedMap_int_double",
+  "PriorityQueue_int",
+  "LinkedList_int",
+  "Sorter_int",
+  "Channel_int",
+];
 
-export function referencePages(): Map<string, string> {
+export async function referencePages(): Promise<Map<string, string>> {
   const reader = new Reader(INSTALLATION.root, new SourceCache());
-  const paths = [
-    ...filesIn(INSTALLATION.declarations),
-    ...STOCK_INSTANCES.map((name) => `${INSTALLATION.root}/generated/${name}`),
-  ];
-  const files = reader.trees(paths).filter(({ declarations }) => declarations.some(isPublic));
+  const instances = (await stockInstances(INSTANCES)).filter(({ name, aliases }) =>
+    [name, ...aliases].some((one) => INSTANCES.includes(one)),
+  );
+  const files = [
+    ...reader.trees(filesIn(INSTALLATION.declarations)),
+    ...instances.map(({ declaration }) => parseFile(declaration)),
+  ].filter(({ declarations }) => declarations.some(isPublic));
   const pageOf = ({ file }: ParsedFile): string => `${basename(file.path, ".ad")}.md`;
   const namesIn = ({ declarations }: ParsedFile): string[] =>
     declarations.flatMap((node) => (node.kind === "class" && isPublic(node) ? `\`${node.name.text}\`` : []));
@@ -27,7 +43,7 @@ export function referencePages(): Map<string, string> {
       "",
       "`npm run generate` makes these pages from the comments in the library's `.ad` files.",
     ],
-    ...["The other generic classes are in [Containers](../containers.md).", "", "| File | Classes |", "|---|---|"],
+    ...["Each [container](../containers.md) is shown for one choice of types.", "", "| File | Classes |", "|---|---|"],
     ...files.map((parsed) => `| [${basename(parsed.file.path)}](${pageOf(parsed)}) | ${namesIn(parsed).join(", ")} |`),
   ];
   const pages = files.map((parsed) => [pageOf(parsed), page(parsed)] as const);
@@ -71,6 +87,6 @@ function row(name: Span): string {
 
 function prose(name: Span): string {
   return docComment(name)
-    .replace(/[\\|*<$~]/g, "\\$&")
+    .replace(/[\\|*<~]/g, "\\$&")
     .replaceAll("\n", " ");
 }

@@ -28,6 +28,7 @@ export function defineCommands(programArguments: readonly string[]): Command {
   command("check", "report errors, without a C++ compiler", "sappeur check", "sappeur check --format json")
     .argument(...FOLDER)
     .addOption(new Option("--format <format>", "json goes to stdout").choices(["text", "json"]).default("text"))
+    .option("--tests", "also check tests/, and need no Main")
     .option("--portable", "also warn of what the original compiler would refuse")
     .action(async (folder, flags) => finish(await (await import("./commands/check.ts")).check(folder, flags)));
 
@@ -174,8 +175,13 @@ function parseTriple(text: string): string {
 }
 
 function withHint(error: string): string {
-  const isForProgram = /too many arguments for '(run|watch)'/.test(error);
-  return isForProgram ? `${error}      hint: The program's own arguments go after '--'.\n` : error;
+  const [, , called = ""] = process.argv;
+  const hint =
+    /too many arguments|unknown option/.test(error) && ["run", "watch"].includes(called)
+      ? "The program's own arguments go after '--'."
+      : /unknown (option|command)/.test(error) &&
+        `'sappeur help${error.includes("unknown option") && !called.startsWith("-") ? ` ${called}` : ""}' lists them.`;
+  return hint ? `${error}      hint: ${hint}\n` : error;
 }
 
 function finish(status: number): void {

@@ -12,6 +12,8 @@ export function emitCall(expr: Call, evaluation: Evaluation): Code {
   const { spell, effects } = evaluation;
   const { method, receiver } = expr;
   const name = spell.member(method);
+  const returned = classIn(expr.type);
+  if (returned) spell.needs.classes.add(returned);
   const { steps, codes } = emitArguments(expr, evaluation);
   if (takesCaller(method, spell.target.program))
     codes.push(code(evaluation.knowsCaller ? "spr_caller" : `spr::Caller{${spell.site(expr.span)}}`));

@@ -67,7 +67,7 @@ export async function gatherInput(context: Context): Promise<{ input: ProgramInp
     ...borrowed,
     ...reader.trees(testPaths.filter((path) => !own.units.includes(path) && !own.declarations.includes(path))),
   ]);
-  const tests = findTests(reader.trees(testDeclarations));
+  const tests = findTests(reader.trees(testDeclarations), reader.problems);
   const libraryPaths = libraryPathsFor(files, library);
   const wholeFiles = new Set(Object.values(settings.expand).map((path) => posix.normalize(path)));
 

@@ -12,13 +12,13 @@ const isConfigured = (folder: string): boolean => configurationFilesIn(folder).l
 const holdsUnits = (folder: string): boolean => filesIn(folder).some(isUnit);
 
 /** The absolute root of the project `folder`, or without it, of the project around the working directory. */
-export async function findProjectRoot(folder?: string): Promise<string> {
-  return folder === undefined ? projectAround(process.cwd()) : namedProject(folder);
+export async function findProjectRoot(folder?: string, hintIfMissing = NEW_PROJECT_HINT): Promise<string> {
+  return folder === undefined ? projectAround(process.cwd()) : namedProject(folder, hintIfMissing);
 }
 
-function namedProject(folder: string): string {
+function namedProject(folder: string, hintIfMissing: string): string {
   const root = resolve(folder);
-  if (!existsSync(root)) throw new UsageError(`There is no folder '${folder}'.`, NEW_PROJECT_HINT);
+  if (!existsSync(root)) throw new UsageError(`There is no folder '${folder}'.`, hintIfMissing);
   if (!isFolder(root)) throw new UsageError(`'${folder}' is a file.`, "Name the project's folder instead.");
   if (isConfigured(root) || defaultSources(root).length > 0) return root;
   throw new UsageError(`'${folder}' holds no Sappeur project.`, NEW_PROJECT_HINT);

@@ -67,6 +67,7 @@ Failure lastFailure() {
     case EACCES: case EPERM: case EROFS: case ECONNREFUSED: return kDenied;
     case EMFILE: case ENFILE: case ENOMEM: case ENOBUFS: case ENOSPC: return kExhausted;
     case EEXIST: case ENOTEMPTY: case EADDRINUSE: return kInUse;
+    case EISDIR: return kIsFolder;
     default: return kFailed;
   }
 }

@@ -4,7 +4,7 @@
 namespace spr {
 
 // A negative result is one of these. The constants IO_… of the library have the same values.
-enum Failure { kFailed = -1, kTimedOut = -2, kNotFound = -3, kDenied = -4, kExhausted = -5, kInUse = -6 };
+enum Failure { kIsFolder = -7, kInUse, kExhausted, kDenied, kNotFound, kTimedOut, kFailed };
 
 // From errno.
 Failure lastFailure();

@@ -4,6 +4,7 @@ import { checkCast } from "./check-casts.ts";
 import { checkMemberAccess, checkName, checkScoped, checkSelf, objectOf } from "./check-names.ts";
 import { checkChain, checkConditional, checkUnary } from "./check-operators.ts";
 import { coerce } from "./conversions.ts";
+import { hintForIndexing } from "./habits.ts";
 import { resolveStoredType } from "./resolve-types.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
 import type { Expr } from "./typed.ts";
@@ -115,7 +116,8 @@ function checkIndex(node: tree.Index, scope: Scope): Expr {
     array.span,
     `Only an array can be indexed, but this is ${describeType(array.type)}.`,
     {
-      hint: "symbol" in array.type ? "A class offers its elements through methods, such as getAt(i)." : undefined,
+      hint:
+        array.type.kind === "object" || array.type.kind === "pointer" ? hintForIndexing(array.type.symbol) : undefined,
     },
   );
 }

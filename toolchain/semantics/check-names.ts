@@ -4,12 +4,14 @@ import type * as tree from "../syntax/tree.ts";
 import { checkAccess } from "./access.ts";
 import { checkExpression } from "./check-expressions.ts";
 import { valueOfConstant } from "./constants.ts";
+import { hintForMember, hintForName } from "./habits.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
 import {
   type ClassSymbol,
   type FieldSymbol,
   findMember,
   type GlobalSymbol,
+  isLibrary,
   isSubclass,
   lineage,
   type MethodSymbol,
@@ -18,14 +20,6 @@ import type { Expr } from "./typed.ts";
 import { describeType, INT } from "./types.ts";
 
 type Member = FieldSymbol | MethodSymbol[];
-
-const FOREIGN_NAME_HINTS: ReadonlyMap<string, string> = new Map([
-  ["null", "The empty pointer is NULL."],
-  ["nullptr", "The empty pointer is NULL."],
-  ["printf", 'Print with a PrintfClass: out.fstr("x is $").sa(x).pr();'],
-  ["cout", 'Print with a PrintfClass: out.fstr("x is $").sa(x).pr();'],
-  ["sizeof", "An array's length is a.sz."],
-]);
 
 /** The receiver of the method being checked, as an object. */
 export function checkSelf(span: Span, scope: Scope, member?: FieldSymbol): Expr {
@@ -125,7 +119,10 @@ export function lookUpMember(owner: ClassSymbol, name: tree.Name, scope: Scope):
   scope.observe(name.span, member, { kind: "object", symbol: owner });
   if (member || name.text === "" || isDamaged(owner)) return member;
   scope.fail("unknown-member", name.span, `${owner.name} has no member ${name.text}.`, {
-    hint: didYouMean(name.text, memberNames(owner)),
+    hint:
+      hintForMember(name.text, owner) ??
+      didYouMean(name.text, memberNames(owner)) ??
+      (isLibrary(owner) ? "docs/reference/ lists the library's members." : undefined),
   });
   return undefined;
 }
@@ -135,7 +132,7 @@ export function unknownName({ text, span }: tree.Name, scope: Scope): Expr {
   if (scope.damaged || world.globals.lostDeclarations || (owner && isDamaged(owner))) return failed(span);
   const visible = [...scope.variableNames(), ...(owner ? memberNames(owner) : []), ...world.globals.symbols.keys()];
   return scope.fail("unknown-name", span, `Nothing here is named ${text}.`, {
-    hint: FOREIGN_NAME_HINTS.get(text) ?? world.whyLeftOut(text) ?? didYouMean(text, visible),
+    hint: hintForName(text) ?? world.whyLeftOut(text) ?? didYouMean(text, visible),
   });
 }
 

@@ -46,7 +46,7 @@ function resolvePassing(node: TypeNode, resolver: Resolver): Passing {
   if (type.kind === "array") return { type: { ...type, length: undefined }, reference: false };
   if (type.kind !== "object" || node.reference) return { type, reference: node.reference };
   const { name } = type.symbol;
-  resolver.problems.report("by-value", node.span, `A ${name} can't be passed or returned by value.`, {
+  resolver.problems.report("by-value", node.span, `An object of ${name} can't be passed or returned by value.`, {
     hint: `Use a reference (&${name}) and copy with assign, or use a pointer (${name}*).`,
   });
   return { type: ERROR, reference: false };

@@ -6,19 +6,12 @@ import { resolveClass } from "./class-members.ts";
 import { bindLibraryDefinitions } from "./definitions.ts";
 import { ARGUMENTS } from "./foreign-names.ts";
 import { Globals } from "./globals.ts";
+import { hintForType } from "./habits.ts";
 import type { ProgramInput } from "./input.ts";
 import { Instantiator } from "./instantiator.ts";
 import type { Sighting } from "./mentions.ts";
 import type { ClassSymbol, TypeSymbol } from "./symbols.ts";
 import { SCALARS } from "./types.ts";
-
-const FOREIGN_TYPE_HINTS: ReadonlyMap<string, string> = new Map([
-  ["long", "The 64-bit integer type is 'longlong'."],
-  ["unsigned", "Every integer type is signed."],
-  ["string", "Text is held in a String_16."],
-  ["auto", "Write the variable's type."],
-  ["const", "A constant is declared at the top level of a .ad file."],
-]);
 
 /** The declarations of one program. A class is resolved when it is first named, so unused library code costs nothing. */
 export class World {
@@ -61,7 +54,7 @@ export class World {
       problems.report("unknown-type", name.span, `No class or enum is named ${name.text}.`, {
         hint:
           this.whyLeftOut(name.text) ??
-          FOREIGN_TYPE_HINTS.get(name.text) ??
+          hintForType(name.text) ??
           this.instantiator.suggest(name.text) ??
           didYouMean(name.text, this.typeNames()),
       });

@@ -89,10 +89,10 @@ export class Cursor {
   }
 
   /** A forgotten `;` at the end of a line is reported there, and costs nothing after it. */
-  expectSemicolon(): void {
+  expectSemicolon(hint?: string): void {
     if (this.eat(";") || this.lost) return;
     const forgotten = (this.startsLine || this.at("}")) && this.token.kind !== "invalid" && !this.atEnd;
-    if (!forgotten) this.expected("';'");
+    if (!forgotten) this.expected("';'", hint);
     else this.report("syntax", this.gap(), "Expected ';'.", "End the line with a semicolon.");
   }
 

@@ -55,7 +55,7 @@ function parseMembers(cursor: Cursor, owner: Name, isInterface: boolean): Member
     }
     if (cursor.lost) skipStatement(cursor, start);
   }
-  if (cursor.eat("}")) cursor.expectSemicolon();
+  if (cursor.eat("}")) cursor.expectSemicolon("A class ends with '};'.");
   else {
     cursor.fail("unclosed", open, `The class ${owner.text} is never closed.`, "End it with '};'.");
     cursor.resume();
@@ -80,6 +80,11 @@ function checkSection(cursor: Cursor, member: Member, inMethods: boolean): boole
 }
 
 function parseMember(cursor: Cursor, owner: Name): Member | undefined {
+  const constantAt = cursor.at("static") ? 1 : 0;
+  if (cursor.peek(constantAt).text === "const" && cursor.peek(constantAt + 1).kind === "keyword") {
+    cursor.expected("a field or a method", "A constant is declared outside the class: 'const int N = 3;'.");
+    return undefined;
+  }
   if (cursor.atKind("name") && cursor.peek(1).text === ":") {
     const hint = "A class has its fields, then 'methods:'. Members are public unless each is marked 'private'.";
     cursor.problems.report("syntax", cursor.token, `A class has no '${cursor.token.text}:' section.`, { hint });

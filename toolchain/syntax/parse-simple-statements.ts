@@ -97,6 +97,8 @@ function parseVariable(cursor: Cursor, start: TypeNode, first: Span): Variable {
   }
   const name = cursor.expectName("a variable name");
   const type = parseBrackets(cursor, start);
+  if (cursor.at("=", "{")) cursor.expected("';'", "An array starts as zeros. Assign its elements one by one.");
+  if (cursor.at(":")) cursor.expected("'='", "A for loop counts: for(var int i = 0; i < list.size(); i++).");
   const given = cursor.at("(") ? parseArguments(cursor) : undefined;
   const value = !given && cursor.eat("=") ? parseExpression(cursor) : undefined;
   return { kind: "variable", type, name, value, arguments: given, span: cursor.spanFrom(first) };

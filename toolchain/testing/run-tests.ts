@@ -106,5 +106,7 @@ function failureOf({ status, stderr, expectedTrap }: Ran, { timeout }: TestOptio
 }
 
 function withoutEntryFrames(stderr: string): string {
-  return stderr.replace(/^ {2}at .*\b(?:SPRTestMain|SPRTraps|Expect)\b.*\n/gm, "");
+  return stderr
+    .replace(/^(.*:\d+): runtime error: expected .*/m, "$1: the check that failed")
+    .replace(/^ {2}at .*\b(?:SPRTestMain|SPRTraps|Expect)\b.*\n/gm, "");
 }

@@ -1,4 +1,5 @@
 /** Finds the tests of a project, and writes the entry of the program that runs one of them. */
+import type { Problems } from "../diagnostics/diagnostic.ts";
 import { parseFile } from "../syntax/parser.ts";
 import { type LineOrigin, type Span, writtenAt } from "../syntax/source.ts";
 import type { ClassNode, Member, MethodNode, ParsedFile } from "../syntax/tree.ts";
@@ -14,16 +15,21 @@ export interface TestMethod {
   readonly span: Span;
 }
 
-export function findTests(files: readonly ParsedFile[]): TestMethod[] {
+export function findTests(files: readonly ParsedFile[], problems: Problems): TestMethod[] {
   const classes = files.flatMap(({ declarations }) => declarations.filter((node) => node.kind === "class"));
   return classes.flatMap((owner) =>
-    owner.isInterface ? [] : owner.members.filter(isTest).map((one) => testOf(owner, one)),
+    owner.members.flatMap((member) => {
+      if (owner.isInterface || !isNamedAsTest(member)) return [];
+      if (member.result?.name.text === "void") return testOf(owner, member);
+      problems.report("not-a-test", member.name.span, `${member.name.text} is not run, because it has a result.`);
+      return [];
+    }),
   );
 }
 
-function isTest(member: Member): member is MethodNode {
+function isNamedAsTest(member: Member): member is MethodNode {
   if (member.kind !== "method" || member.modifiers.some(({ word }) => word === "private")) return false;
-  return member.name.text.startsWith("test") && member.result?.name.text === "void" && member.parameters.length === 0;
+  return member.role === "method" && member.name.text.startsWith("test") && member.parameters.length === 0;
 }
 
 function testOf(owner: ClassNode, { name, modifiers }: MethodNode): TestMethod {

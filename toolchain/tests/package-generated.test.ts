@@ -15,8 +15,8 @@ test("generated/ is what the templates give today; 'npm run generate' renews it"
   for (const [name, bytes] of fresh) assert.fixture(readFileSync(join(folder, name), "utf8"), bytes.toString());
 });
 
-test("docs/reference/ is what the library's comments give today", () => {
-  const pages = referencePages();
+test("docs/reference/ is what the library's comments give today", async () => {
+  const pages = await referencePages();
   assert.equal(readdirSync(REFERENCE_FOLDER).sort(), [...pages.keys()].sort());
   for (const [name, text] of pages) assert.fixture(readFileSync(join(REFERENCE_FOLDER, name), "utf8"), text);
 });

@@ -9,12 +9,18 @@ import { say } from "../terminal.ts";
 
 export interface CheckFlags {
   readonly format: "text" | "json";
+  readonly tests?: boolean;
   readonly portable?: boolean;
 }
 
-export async function check(folder: string | undefined, { format, portable }: CheckFlags): Promise<number> {
+export async function check(folder: string | undefined, { format, portable, tests }: CheckFlags): Promise<number> {
   const root = await findProjectRoot(folder);
-  const { project, program, world, diagnostics: found } = await analyse(root);
+  const {
+    project,
+    program,
+    world,
+    diagnostics: found,
+  } = await analyse(root, { purpose: tests ? "editor" : "program" });
   const unportable = portable && project.input && world ? findUnportable(project.input, world) : [];
   const diagnostics = arrange([...found, ...unportable]);
   if (format === "json") {

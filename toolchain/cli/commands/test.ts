@@ -8,7 +8,9 @@ import { say } from "../terminal.ts";
 import { type TestFlags, testAndShow } from "../testing.ts";
 
 export async function test(folder: string | undefined, flags: TestFlags): Promise<number> {
-  const analysis = await analyse(await findProjectRoot(folder), { purpose: "tests" });
+  const analysis = await analyse(await findProjectRoot(folder, `To choose tests, write --filter ${folder}.`), {
+    purpose: "tests",
+  });
   const isEmpty = analysis.program !== undefined && analysis.project.tests.length === 0;
   const built = isEmpty ? unbuilt(analysis) : await buildAnalysed(analysis, { ...toBuildOptions(flags), tests: true });
   showBuild(built, flags);

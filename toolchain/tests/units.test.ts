@@ -1,0 +1,44 @@
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { emitMethod } from "../codegen/emit-method.ts";
+import { Target } from "../codegen/target.ts";
+import { Units } from "../codegen/units.ts";
+import { analyse } from "../project/analyse.ts";
+import { INSTALLATION } from "../project/installation.ts";
+import { generateProgram, projectOf } from "./fuzz/program.ts";
+import { folderWith, MAIN } from "./project-fixture.ts";
+import { execute, REPOSITORY } from "./support/commands.ts";
+
+const RESULTS_ONLY = {
+  "Main.ad": `${MAIN["Main.ad"]} class Item { int n; *Item all[]; methods: }; class Box { Item* item; methods: Item* get(); int a(); int b(); bool c(); };`,
+  "Main.ai": `Item* Box::get() { return item; } int Box::a() { return get().n; } int Box::b() { return get().all.sz; }
+bool Box::c() { return get() != NULL; } int Main::main() { var Box box; return box.a() + box.b() + box.c(); }`,
+};
+const PROGRAMS = {
+  "classes that only a result names": folderWith(RESULTS_ONLY),
+  "generated programs": folderWith(projectOf([0, 1, 2].map((seed) => generateProgram(seed)))),
+  Gauss: join(REPOSITORY, "projects/gauss"),
+};
+
+// Any method may be alone in a file or a patch. A namespace for each lets one run of the compiler try them all.
+for (const [name, root] of Object.entries(PROGRAMS)) {
+  test(`each method compiles with only the declarations that it asks for: ${name}`, async () => {
+    const { program } = await analyse(root);
+    const target = new Target(program, { profile: "development", hasCppFiles: false });
+    const units = new Units(target);
+    for (const [at, body] of [...program.bodies.values()].entries()) units.add(`unit${at}`, emitMethod(body, target));
+    const stdin = [
+      '#include "sappeur.h"',
+      ...units.assemble().map((unit) => `namespace ${unit.name} {\n${unit.text}}`),
+    ].join("\n");
+    const { stderr } = await execute(
+      "g++",
+      ["-std=gnu++17", "-fsyntax-only", `-I${INSTALLATION.runtime}`, "-x", "c++", "-"],
+      { stdin },
+    );
+    assert.is(stderr, "", stderr.slice(0, 2000));
+  });
+}
+
+test.run();
