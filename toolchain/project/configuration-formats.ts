@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { basename, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as jsonc from "jsonc-parser";
+import { findMixedEncoding } from "../syntax/decode.ts";
 import { lineSpan, type SourceFile, type Span } from "../syntax/source.ts";
 import type { SettingPath } from "./configuration.ts";
 
@@ -31,6 +32,11 @@ export async function parseDocument(path: string, file: SourceFile): Promise<Con
   if (extname(path) === ".ts") {
     const hint = "Rename it to sappeur.config.mjs, and remove the types.";
     throw new ConfigurationError(lineSpan(file, 1), "A configuration cannot be written in TypeScript.", hint);
+  }
+  const stray = findMixedEncoding(file);
+  if (stray !== undefined) {
+    const message = "This character is not UTF-8, but others in the file are.";
+    throw new ConfigurationError({ file, start: stray, end: stray + 1 }, message, "Type it again, and save as UTF-8.");
   }
   if (isJson(path, file.text)) return parseJson(file);
   const value = isScript(path) ? await runScript(path, file) : await parseYaml(file);

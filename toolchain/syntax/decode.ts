@@ -35,6 +35,14 @@ export function decodeText(bytes: Uint8Array): { text: string; encoding: Literal
   }
 }
 
+/** The offset of the first text that is not UTF-8, in a file whose other text is. */
+export function findMixedEncoding(file: SourceFile): number | undefined {
+  if (file.encoding === "utf8") return undefined;
+  const runs = [...file.text.matchAll(/[\x80-\xff]+/g)];
+  const strays = runs.filter(([run]) => Buffer.from(run, "latin1").toString("utf8").includes("\ufffd"));
+  return strays.length < runs.length ? strays[0]?.index : undefined;
+}
+
 /** A new text for a file, in the encoding and with the marks that it has. */
 export function encodeLike(original: Uint8Array, text: string): Buffer {
   const before = decodeText(original);

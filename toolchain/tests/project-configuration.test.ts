@@ -55,6 +55,14 @@ for (const [name, content, expected, mention] of MISTAKES) {
   });
 }
 
+test("a configuration is Latin-1 or UTF-8, and a mixture is an error at the stray byte", async () => {
+  const [first, second] = ['{ "name": "größe",\n', '"libs": ["ä"] }'];
+  const latin = await load({ ...MAIN, [JSON_FILE]: Buffer.from(first + second, "latin1") });
+  assert.is(latin.project.name, "größe");
+  const mixed = Buffer.concat([Buffer.from(first), Buffer.from(second, "latin1")]);
+  assert.equal((await load({ ...MAIN, [JSON_FILE]: mixed })).problems, [`${JSON_FILE}:2 bad-configuration`]);
+});
+
 test("an empty configuration means the defaults, and two configurations are an error", async () => {
   assert.equal((await load({ ...MAIN, [JSON_FILE]: "" })).files, ["Main.ad", "Main.ai"]);
   assert.equal((await load({ ...MAIN, [JSON_FILE]: "{}", ".sappeurrc": "" })).problems, [
