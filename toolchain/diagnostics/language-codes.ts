@@ -57,6 +57,8 @@ export const LANGUAGE_CODES = {
   "cast-reading": { severity: "warning", hint: "Put the operand in parentheses, or cast only its first part." },
   "missing-return": { severity: "warning", hint: "End the method with a return statement." },
   "unwritten-variable": { severity: "warning", hint: "Give it a value where it is declared." },
+  "not-printed": { severity: "warning", hint: "End the chain with .pr()." },
+  "c-format": { severity: "warning", hint: 'Each $ stands for one argument: out.fstr("$ items").sa(count).pr();' },
   "not-portable": { severity: "warning", hint: "Write it in the way that the original compiler knows." },
 
   template: { severity: "error", hint: "Correct the template." },

@@ -1,6 +1,7 @@
 import { type Diagnostic, hasErrors, Problems } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { InitialiserNode } from "../syntax/tree.ts";
+import { checkPrinting } from "./check-printing.ts";
 import { checkBlock } from "./check-statements.ts";
 import { checkSetup } from "./check-stores.ts";
 import { checkFlow } from "./flow.ts";
@@ -35,6 +36,7 @@ export function checkBody(method: MethodSymbol, world: World): CheckedBody {
   const block: Block = definition ? checkBlock(definition.body, scope) : { kind: "block", statements: [], span };
   const body = { method, parameters, initialisers, block, span };
   if (!scope.damaged) checkFlow(body, scope.problems, hasErrors(scope.problems.all));
+  if (!scope.damaged && !hasErrors(scope.problems.all)) checkPrinting(body, scope.problems);
   return { body, problems: scope.problems.all };
 }
 
