@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { cppFilesOf } from "../project/cpp-files.ts";
 import { isFile, isWithin } from "../project/listing.ts";
 import type { Project } from "../project/project.ts";
 import { Reader } from "../project/reader.ts";
@@ -9,14 +10,15 @@ const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
 /** The toolchain brings these, whatever lies in an old project's output/. */
 const PROVIDED = /^(?:stdafx\.h|windows\.h|header\.h|header_.*\.ai\.h)$/;
 
-/** The project's C++ files, and the files inside the project that they or the inline blocks include. */
-export function readCppFiles({ root, cpp }: Project, inlineBlocks: readonly string[]): SourceFile[] {
+/** The C++ files of the project and its dependencies, and the files inside those folders that they or the inline blocks include. */
+export function readCppFiles({ root, dependencyRoots, cpp }: Project, inlineBlocks: readonly string[]): SourceFile[] {
   const reader = new Reader(root, new SourceCache());
-  const paths = new Set([cpp.includesHeader ?? [], cpp.sources].flat());
+  const paths = new Set(cppFilesOf(cpp));
   const addIncluded = (text: string, folder: string): void => {
     for (const [, name = ""] of text.matchAll(INCLUDE)) {
       const found = [folder, ...cpp.includeDirs].map((one) => resolve(one, name)).find(isFile);
-      if (found && isWithin(root, found) && !PROVIDED.test(name)) paths.add(found);
+      if (found && [root, ...dependencyRoots].some((one) => isWithin(one, found)) && !PROVIDED.test(name))
+        paths.add(found);
     }
   };
   for (const text of inlineBlocks) addIncluded(text, root);

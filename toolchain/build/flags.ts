@@ -1,4 +1,4 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Profile } from "../codegen/cpp-program.ts";
 import { INSTALLATION } from "../project/installation.ts";
 import type { Project } from "../project/project.ts";
@@ -70,7 +70,6 @@ export async function flagsFor(
     ...(compiler.isClang ? CLANG_ONLY : GCC_ONLY),
     `-I${INSTALLATION.runtime}`,
   ];
-  const projectCpp = [cpp.includesHeader ?? [], cpp.sources].flat().map(dirname);
   const isWholeProgram = profile === "release" && !compiler.isClang && cpp.sources.length === 0;
   const linker = compiler.linker ? [`-fuse-ld=${compiler.linker}`] : [];
   return {
@@ -84,7 +83,7 @@ export async function flagsFor(
       ...(await askPkgConfig("--cflags", project, variant)),
     ],
     // Ours come first: an old project's output/ holds stale files of the same names.
-    includeDirs: [...new Set([join(INSTALLATION.runtime, "foreign"), folders.cpp, ...projectCpp, ...cpp.includeDirs])],
+    includeDirs: [...new Set([join(INSTALLATION.runtime, "foreign"), folders.cpp, ...cpp.includeDirs])],
     link: [
       ...linker,
       ...sanitizer,

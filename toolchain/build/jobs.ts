@@ -82,13 +82,13 @@ export class Planner {
   constructor(private readonly context: JobContext) {
     const { compiler, flags, project } = context;
     const cppFiles = project.cpp.sources.map((path) => [path, digestOf(contentOf(path) ?? "")]);
-    this.identity = keyOf(compiler.identity, flags, this.runtimeKey, project.cpp.includesHeader, cppFiles);
+    this.identity = keyOf(compiler.identity, flags, this.runtimeKey, project.cpp.includesHeaders, cppFiles);
   }
 
   /** The objects of a whole program, in the order of linking. */
   wholeProgram({ units, headers }: CppProgram): Job[] {
     const { project, variant } = this.context;
-    const cppFiles = project.cpp.sources.map((path) => this.foreign(basename(path), inPlaceOf(path), headers));
+    const cppFiles = project.cpp.sources.map((path) => this.cppFile(path, headers));
     const parts = runtimeParts(variant, units, cppFiles.length > 0);
     return [...units.map((unit) => this.unit(unit)), ...cppFiles, ...parts.map((part) => this.runtimePart(part))];
   }
@@ -97,7 +97,7 @@ export class Planner {
     const { flags, folders } = this.context;
     const source = Buffer.from(text, "latin1");
     return foreign
-      ? this.foreign(name, source)
+      ? this.foreign(name, source, [], flags.includeDirs)
       : this.job(name, source, flags.plain, shared ? folders.shared : folders.objects);
   }
 
@@ -107,11 +107,18 @@ export class Planner {
     return this.job(runtimePartName(folder), source, this.context.flags.runtime, this.context.folders.shared);
   }
 
-  private foreign(name: string, source: Buffer, headers: CppProgram["headers"] = []): Job {
+  private cppFile(path: string, headers: CppProgram["headers"]): Job {
+    const { flags, folders } = this.context;
+    // The headers beside it come before another dependency's of the same names, but after ours.
+    const beside = flags.includeDirs.toSpliced(flags.includeDirs.indexOf(folders.cpp) + 1, 0, dirname(path));
+    return this.foreign(basename(path), inPlaceOf(path), headers, [...new Set(beside)]);
+  }
+
+  private foreign(name: string, source: Buffer, headers: CppProgram["headers"], includeDirs: readonly string[]): Job {
     const { flags, folders, project } = this.context;
-    const all = [...flags.foreign, ...flags.includeDirs.map((folder) => `-I${folder}`)];
-    const job = this.job(name, source, all, folders.objects, [project.cpp.includesHeader, headers]);
-    return { ...job, includeDirs: flags.includeDirs, precompiled: this.standardHeaders() };
+    const all = [...flags.foreign, ...includeDirs.map((folder) => `-I${folder}`)];
+    const job = this.job(name, source, all, folders.objects, [project.cpp.includesHeaders, headers]);
+    return { ...job, includeDirs, precompiled: this.standardHeaders() };
   }
 
   /** A release has one unit, which would wait longer for the header than it saves. Launchers can't use one. */

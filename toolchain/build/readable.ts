@@ -6,11 +6,13 @@ import { commandFor } from "./compile.ts";
 import { writeWhole } from "./files.ts";
 import { compileCommandsPath } from "./folders.ts";
 import { type Job, type JobContext, productPath } from "./jobs.ts";
+import { joinIncludes } from "./joined-includes.ts";
 
 /** For people and their editors: the units under their plain names, the headers, and compile_commands.json. */
 export function writeReadableCpp({ units, headers }: CppProgram, jobs: readonly Job[], context: JobContext): void {
   const { project, folders } = context;
-  const files = new Map([...units, ...headers].map(({ name, text }) => [name, text]));
+  const joined = joinIncludes(project.cpp.includesHeaders);
+  const files = new Map([...units, ...headers, ...joined].map(({ name, text }) => [name, text]));
   for (const name of namesIn(folders.cpp)) {
     if (/\.(cpp|h)$/.test(name) && !files.has(name)) rmSync(join(folders.cpp, name), { force: true });
   }

@@ -1,7 +1,9 @@
 /** From loose files to a part, and from a part to a project that the usual build takes. */
+
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { INCLUDES_HEADER } from "../project/cpp-files.ts";
 import { libraryPathsFor } from "../project/gather-input.ts";
 import { importedFiles } from "../project/imports.ts";
 import { listLibrary, readTemplates, TEMPLATE_FOLDER } from "../project/library.ts";
@@ -56,7 +58,10 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
     const file = reader.text(path);
     if (file) templates.set(path.split(`/${TEMPLATE_FOLDER}/`).at(-1) ?? "", file);
   }
-  const includesHeader = includeDirs.map((folder) => join(folder, "ProjektIncludes.h")).find(isFile);
+  const includesHeaders = includeDirs
+    .map((folder) => join(folder, INCLUDES_HEADER))
+    .filter(isFile)
+    .slice(0, 1);
   const sources = paths.filter((path) => !isSource(path) && !path.endsWith(".njk"));
   const input: ProgramInput = {
     projectFiles,
@@ -65,7 +70,7 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
     safety: "default",
     leftOutFiles: () => [],
     libraryFiles: reader.trees(libraryPathsFor(projectFiles, listLibrary()).kept, "library"),
-    foreignCpp: [includesHeader ?? [], sources].flat().flatMap((path) => reader.text(path)?.text ?? []),
+    foreignCpp: [...includesHeaders, ...sources].flatMap((path) => reader.text(path)?.text ?? []),
     entryClass: isWhole ? "Main" : undefined,
     projectSpan: wholeFileSpan(pathFrom(root, paths[0] ?? root)),
   };
@@ -81,6 +86,6 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
     // What -O asks for is a release build, whose level is its own.
     settings: { ...DEFAULT_SETTINGS, flags: flags.filter((flag) => !flag.startsWith("-O")) },
     input: hasErrors(diagnostics) ? undefined : input,
-    cpp: { includesHeader, sources, includeDirs, libraries: [] },
+    cpp: { includesHeaders, sources, includeDirs, libraries: [] },
   };
 }

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Configuration } from "./configuration.ts";
 import type { Dependency } from "./dependencies.ts";
 import { findIgnoringCase, isFolder, OLD_OUTPUT_FOLDER } from "./listing.ts";
@@ -6,10 +6,10 @@ import { readOldMakefile } from "./old-makefile.ts";
 import type { Library, ProjectCpp } from "./project.ts";
 import type { Reader } from "./reader.ts";
 
-const INCLUDES_HEADER = "ProjektIncludes.h";
+export const INCLUDES_HEADER = "ProjektIncludes.h";
 const CPP_SOURCES = ["ProjektCPP.cpp", "callbacks.cpp"];
 
-export const NO_CPP: ProjectCpp = { includesHeader: undefined, sources: [], includeDirs: [], libraries: [] };
+export const NO_CPP: ProjectCpp = { includesHeaders: [], sources: [], includeDirs: [], libraries: [] };
 
 export function findProjectCpp(reader: Reader, configuration: Configuration, hasOldScripts: boolean): ProjectCpp {
   const { root, problems } = reader;
@@ -24,22 +24,36 @@ export function findProjectCpp(reader: Reader, configuration: Configuration, has
     const hint = "Paths start at the configuration's folder.";
     problems.report("missing-include-folder", span, `There is no folder ${folder}.`, { hint });
   }
+  const includesHeaders = [find(INCLUDES_HEADER) ?? []].flat();
+  const sources = CPP_SOURCES.flatMap((name) => find(name) ?? []);
+  const ownFolders = [...[...includesHeaders, ...sources].map(dirname), root];
   return {
-    includesHeader: find(INCLUDES_HEADER),
-    sources: CPP_SOURCES.flatMap((name) => find(name) ?? []),
-    includeDirs: [...new Set([root, ...includeDirs.map((folder) => resolve(root, folder)), ...makefile.includeDirs])],
+    includesHeaders,
+    sources,
+    includeDirs: [
+      ...new Set([...ownFolders, ...includeDirs.map((folder) => resolve(root, folder)), ...makefile.includeDirs]),
+    ],
     libraries: [...libs.map((entry) => toLibrary(root, entry)), ...makefile.libraries],
   };
 }
 
-/** Adds the libraries and include folders that the dependencies' settings name. */
+/** Adds the dependencies' C++ files, and the libraries and include folders that their settings name. */
 export function withDependencies(own: ProjectCpp, dependencies: readonly Dependency[]): ProjectCpp {
   // A library follows those that need it.
   const others = dependencies
     .toReversed()
     .map(({ reader, configuration }) => findProjectCpp(reader, configuration, false));
   const all = [own, ...others];
-  return { ...own, includeDirs: all.flatMap((one) => one.includeDirs), libraries: all.flatMap((one) => one.libraries) };
+  return {
+    includesHeaders: all.toReversed().flatMap((one) => one.includesHeaders),
+    sources: all.flatMap((one) => one.sources),
+    includeDirs: all.flatMap((one) => one.includeDirs),
+    libraries: all.flatMap((one) => one.libraries),
+  };
+}
+
+export function cppFilesOf({ includesHeaders, sources }: ProjectCpp): string[] {
+  return [...includesHeaders, ...sources];
 }
 
 function toLibrary(root: string, entry: string): Library {

@@ -4,6 +4,7 @@ import { wholeFileSpan } from "../syntax/source.ts";
 import type { ParsedFile } from "../syntax/tree.ts";
 import { findTests, TEST_ENTRY, type TestMethod, testEntryFiles } from "../testing/test-program.ts";
 import type { Configuration } from "./configuration.ts";
+import { cppFilesOf } from "./cpp-files.ts";
 import { type Dependency, withoutMain } from "./dependencies.ts";
 import { importedFiles } from "./imports.ts";
 import { type LibraryFile, listLibrary, readTemplates } from "./library.ts";
@@ -88,7 +89,7 @@ export async function gatherInput(context: Context): Promise<{ input: ProgramInp
     libraryFiles: reader.trees(libraryPaths.kept, "library"),
     templates: new Map([...templates].filter(([, { path }]) => !wholeFiles.has(path))),
     listedInstances: [configuration, ...dependencies.map((one) => one.configuration)].flatMap(listedInstances),
-    foreignCpp: [cpp.includesHeader ?? [], cpp.sources].flat().flatMap((path) => reader.text(path)?.text ?? []),
+    foreignCpp: cppFilesOf(cpp).flatMap((path) => reader.text(path)?.text ?? []),
     safety: settings.safety,
     entryClass:
       purpose === "tests" ? TEST_ENTRY : purpose === "program" || files.some(declaresMain) ? "Main" : undefined,

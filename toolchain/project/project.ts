@@ -25,11 +25,11 @@ export interface Project {
 
 /** What the C++ compiler and the linker need beside the generated code. */
 export interface ProjectCpp {
-  /** ProjektIncludes.h, from the root or from output/. */
-  readonly includesHeader: string | undefined;
-  /** ProjektCPP.cpp and callbacks.cpp, from the root or from output/. */
+  /** Each ProjektIncludes.h, from a root or its output/. Those of the dependencies come first. */
+  readonly includesHeaders: readonly string[];
+  /** Each ProjektCPP.cpp and callbacks.cpp, from a root or its output/. */
   readonly sources: readonly string[];
-  /** The root, the setting `includeDirs`, and those of an old Makefile that exist. */
+  /** The folders of those files, the root, the setting `includeDirs`, and those of an old Makefile that exist. */
   readonly includeDirs: readonly string[];
   readonly libraries: readonly Library[];
 }

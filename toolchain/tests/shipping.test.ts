@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, utimesSync } from "node:fs";
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { quote } from "shlex";
 import { test } from "uvu";
@@ -126,5 +126,38 @@ add("a folder and an npm package lend their classes and templates, but not their
   const { problems } = await load({ ...MAIN, "sappeur.config.json": '{\n"dependencies": ["./none"] }' });
   assert.equal(problems, ["sappeur.config.json:2 missing-dependency"]);
 });
+
+const WITH_CPP_DEPENDENCY = {
+  "app/sappeur.config.json": '{ "dependencies": ["../dice"] }',
+  "app/Main.ad": MAIN["Main.ad"],
+  "app/Main.ai": "int Main::main() { var int n = Dice::roll(); inline_cpp[[ n += ownPart() + SIDES; ]] return n; }",
+  "app/projektincludes.h": '#include "sides.h"\nint ownPart();',
+  "app/ProjektCPP.cpp": '#include "sides.h"\nint ownPart() { return SIDES; }',
+  "app/sides.h": "#define SIDES 20",
+  "dice/Dice.ad": "class Dice { methods: static int roll(); };",
+  "dice/Dice.ai": "int Dice::roll() { var int n = 0; inline_cpp[[ n = rollDie(); ]] return n; }",
+  "dice/ProjektIncludes.h": "int rollDie();",
+  "dice/ProjektCPP.cpp": '#include "sides.h"\nint rollDie() { return SIDES; }',
+  "dice/sides.h": "#define SIDES 6",
+};
+
+add("a dependency's C++ is built with its own headers, followed, and audited", async () => {
+  const top = folderWith(WITH_CPP_DEPENDENCY);
+  const cwd = join(top, "app");
+  const first = await sappeur(["run"], { cwd });
+  assert.is(first.status, 46, first.stderr);
+  writeFileSync(join(top, "dice/sides.h"), "#define SIDES 8");
+  assert.is((await sappeur(["run"], { cwd })).status, 48);
+  const { stdout } = await sappeur(["audit"], { cwd });
+  for (const name of ["ProjektIncludes.h", "ProjektCPP.cpp", "sides.h"]) assert.match(stdout, `dice/${name}:1`);
+});
+
+if (has("make")) {
+  add("the source package holds a dependency's C++", async () => {
+    const { out } = await pack(["--format", "source"], join(folderWith(WITH_CPP_DEPENDENCY), "app"));
+    assert.is(shell(out, "tar xf *.gz; grep -rlF sappeur-projects app-*/ || true"), "");
+    assert.is(shell(out, "cd app-*/; make -s CXXFLAGS=-O0; ./app || echo $?"), "46\n");
+  });
+}
 
 test.run();
