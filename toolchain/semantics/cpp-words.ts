@@ -10,6 +10,15 @@ export function cppWords(text: string): Set<string> {
   return words;
 }
 
+const TYPE_DEFINITION =
+  /\b(?:struct|class|union|enum|namespace)\s+(\w+)\s*(?:final\s*)?(?:\{|:(?!:))|\busing\s+(\w+)\s*=|(?:\btypedef\b[^;{}]{0,200}[\s*&]|\}\s*)(\w+)\s*;/g;
+
+/** The names that C++ text gives to types and namespaces of its own. */
+export function definedTypes(text: string): string[] {
+  const code = text.replace(TOKEN, (_, word: string | undefined) => word ?? " ");
+  return [...code.matchAll(TYPE_DEFINITION)].map((match) => match[1] ?? match[2] ?? match[3] ?? "");
+}
+
 const wordsByBlock = new WeakMap<InlineCpp, ReadonlySet<string>>();
 
 export function inlineWords(block: InlineCpp): ReadonlySet<string> {

@@ -1,8 +1,9 @@
 import { hasErrors, Problems } from "../diagnostics/diagnostic.ts";
+import { rawBlockText } from "../syntax/literals.ts";
 import type { Span } from "../syntax/source.ts";
 import type { InlineCpp } from "../syntax/tree.ts";
 import type { CheckedBody } from "./check-body.ts";
-import { cppWords, inlineWords } from "./cpp-words.ts";
+import { cppWords, definedTypes, inlineWords } from "./cpp-words.ts";
 import { impliedWords } from "./foreign-names.ts";
 import {
   type ClassSymbol,
@@ -33,6 +34,7 @@ export class Reachability {
   readonly foreignWords = new Set<string>();
   /** Calls of methods that have no body. */
   readonly missing = new Problems();
+  private readonly foreignTypes = new Set<string>();
   private readonly queue: MethodSymbol[] = [];
   private readonly constructed = new Set<ClassSymbol>();
   /** Constructed as a whole object, not just as a base. */
@@ -53,7 +55,7 @@ export class Reachability {
     this.drain();
     this.reportAbstractCalls();
     this.followsCalls = false;
-    for (const text of this.world.input.foreignCpp) this.addWords(cppWords(text));
+    for (const text of this.world.input.foreignCpp) this.addCpp(text, cppWords(text));
     for (let size = -1; size !== this.callers.size + this.classes.size; this.drain()) {
       size = this.callers.size + this.classes.size;
       this.matchWords();
@@ -180,10 +182,11 @@ export class Reachability {
 
   /** The library's blocks call no methods. */
   private addBlock(block: InlineCpp): void {
-    if (!isLibrary(block)) this.addWords(inlineWords(block));
+    if (!isLibrary(block)) this.addCpp(rawBlockText(block.content), inlineWords(block));
   }
 
-  private addWords(words: Iterable<string>): void {
+  private addCpp(text: string, words: Iterable<string>): void {
+    for (const name of definedTypes(text)) this.foreignTypes.add(name);
     for (const word of words) for (const implied of impliedWords(word)) this.foreignWords.add(implied);
   }
 
@@ -191,7 +194,8 @@ export class Reachability {
   private matchWords(): void {
     for (const word of this.foreignWords) {
       const symbol = this.world.findQuietly(word);
-      if (!symbol) continue;
+      // C++ that defines a type itself does not mean the library's class of that name.
+      if (!symbol || (this.foreignTypes.has(word) && isLibrary(symbol))) continue;
       this.useClass(symbol);
       const constructors = constructorsOf(symbol).filter(isDefined);
       for (const method of constructors) this.invoke({ method, arguments: [], span: method.span }, true);
