@@ -12,7 +12,7 @@ import { INSTALLATION } from "../../toolchain/project/installation.ts";
 import { inTurn, median, printRow, run, SAPPEUR } from "./measuring.ts";
 
 const FILES = { "4 KiB": 4096, "1 MiB": 2 ** 20 };
-const ROUNDS = 5;
+const ROUNDS = 21;
 const IDLE_CONNECTIONS = 10_000;
 const scratch = mkdtempSync(join(tmpdir(), "sappeur-server-"));
 const servers: ChildProcess[] = [];
@@ -54,6 +54,14 @@ function load(port: number, size: number, seconds: number): { perSecond: number;
   };
 }
 
+/** A shared machine's speed drifts within seconds, so each round is compared by itself. */
+function compareRounds([own = [], ...others]: number[][]): [median: number, spread: string] {
+  const [better = []] = others.toSorted((a, b) => median(b) - median(a));
+  const ratios = own.map((rate, round) => rate / (better[round] ?? Number.NaN)).toSorted((a, b) => a - b);
+  const quartiles = [1, 3].map((quarter) => ratios[(ratios.length * quarter) >> 2]?.toFixed(2));
+  return [median(ratios), quartiles.join(" to ")];
+}
+
 function gaussMebibytes(): string {
   return (Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${servers[0]?.pid}/status`, "utf8"))?.[1]) / 1024).toFixed(
     2,
@@ -80,14 +88,13 @@ try {
   const own = await startServer((port) => [gauss, "--root", scratch, "--port", String(port)]);
   const ports = [own, await startServer((port) => nginx(port, "on")), await startServer((port) => nginx(port, "off"))];
 
-  printRow("File", "Gauss", "nginx with sendfile", "nginx without", "Ratio to the better");
+  printRow("File", "Gauss", "nginx with sendfile", "nginx without", "Ratio to the better", "Middle half");
   for (const [name, size] of Object.entries(FILES)) {
     const runs = await inTurn(
       ROUNDS,
-      ports.map((port) => () => load(port, size, 3).perSecond),
+      ports.map((port) => () => load(port, size, 1).perSecond),
     );
-    const [first = 0, ...others] = runs.map(median);
-    printRow(name, first, ...others, first / Math.max(...others));
+    printRow(name, ...runs.map(median), ...compareRounds(runs));
   }
   const before = gaussMebibytes();
   let count = 0;
