@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
-import { INCLUDES_HEADER } from "../project/cpp-files.ts";
+import { cppFilesOf, INCLUDES_HEADER } from "../project/cpp-files.ts";
 import { libraryPathsFor } from "../project/gather-input.ts";
 import { importedFiles } from "../project/imports.ts";
 import { listLibrary, readTemplates, TEMPLATE_FOLDER } from "../project/library.ts";
@@ -63,6 +63,7 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
     .filter(isFile)
     .slice(0, 1);
   const sources = paths.filter((path) => !isSource(path) && !path.endsWith(".njk"));
+  const cpp = { includesHeaders, sources, includeDirs, libraries: [] };
   const input: ProgramInput = {
     projectFiles,
     templates,
@@ -70,7 +71,7 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
     safety: "default",
     leftOutFiles: () => [],
     libraryFiles: reader.trees(libraryPathsFor(projectFiles, listLibrary()).kept, "library"),
-    foreignCpp: [...includesHeaders, ...sources].flatMap((path) => reader.text(path)?.text ?? []),
+    foreignCpp: cppFilesOf(cpp).flatMap((path) => reader.text(path)?.text ?? []),
     entryClass: isWhole ? "Main" : undefined,
     projectSpan: wholeFileSpan(pathFrom(root, paths[0] ?? root)),
   };
@@ -86,6 +87,6 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
     // What -O asks for is a release build, whose level is its own.
     settings: { ...DEFAULT_SETTINGS, flags: flags.filter((flag) => !flag.startsWith("-O")) },
     input: hasErrors(diagnostics) ? undefined : input,
-    cpp: { includesHeaders, sources, includeDirs, libraries: [] },
+    cpp,
   };
 }

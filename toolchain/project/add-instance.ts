@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { decodeText } from "../syntax/decode.ts";
+import { decodeText, encodeLike } from "../syntax/decode.ts";
 import { loadConfiguration } from "./configuration.ts";
 import { PACKAGE_FILE, PACKAGE_KEY } from "./configuration-files.ts";
 import { isJson, isScript } from "./configuration-formats.ts";
@@ -28,11 +28,4 @@ export async function addInstance(found: string, name: string): Promise<void> {
   if (after && listedInstances(after).some((listed) => listed.name === name)) return;
   writeFileSync(path, before);
   throw byHand;
-}
-
-function encodeLike(original: Buffer, text: string): Buffer {
-  const mark = original.toString("latin1", 0, 3);
-  if (mark.startsWith("\xff\xfe")) return Buffer.from(`\ufeff${text}`, "utf16le");
-  if (mark.startsWith("\xfe\xff")) return Buffer.from(`\ufeff${text}`, "utf16le").swap16();
-  return Buffer.from(mark === "\xef\xbb\xbf" ? `\ufeff${text}` : text, decodeText(original).encoding);
 }

@@ -46,7 +46,8 @@ export function findMixedEncoding(file: SourceFile): number | undefined {
 /** A new text for a file, in the encoding and with the marks that it has. */
 export function encodeLike(original: Uint8Array, text: string): Buffer {
   const before = decodeText(original);
-  const whole = before.text.endsWith(DOS_END_OF_FILE) ? text + DOS_END_OF_FILE : text;
+  const hasLostEnd = before.text.endsWith(DOS_END_OF_FILE) && !text.endsWith(DOS_END_OF_FILE);
+  const whole = hasLostEnd ? text + DOS_END_OF_FILE : text;
   const start = Buffer.from(original.subarray(0, 3)).toString("hex");
   if (start.startsWith("fffe")) return Buffer.from(`\ufeff${whole}`, "utf16le");
   if (start.startsWith("feff")) return Buffer.from(`\ufeff${whole}`, "utf16le").swap16();
