@@ -1,6 +1,7 @@
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BUILD_FOLDER } from "../project/reading/layout.ts";
+import { isDraft } from "../system/files/atomic-write.ts";
 import { namesIn } from "../system/files/paths.ts";
 import { compileCommandsPath, packageFolder, workRoot } from "./folders.ts";
 import { LINK_RECORDS } from "./steps/link.ts";
@@ -12,6 +13,7 @@ export function removeBuildOutput(root: string): boolean {
   for (const variant of namesIn(work)) {
     const folder = join(root, BUILD_FOLDER, variant);
     for (const name of namesIn(join(work, variant, LINK_RECORDS))) rmSync(join(folder, name), { force: true });
+    for (const name of namesIn(folder).filter(isDraft)) rmSync(join(folder, name), { force: true });
     removeIfEmpty(folder);
   }
   const packages = packageFolder(root);

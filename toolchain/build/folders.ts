@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
-import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { BUILD_FOLDER } from "../project/reading/layout.ts";
+import { HOST } from "../system/platform/host.ts";
 
 /** Where one kind of build of one project goes. */
 export interface Folders {
@@ -43,7 +43,7 @@ export function foldersFor(root: string, variant: string): Folders {
 export function sharedCache(): string | undefined {
   const configured = process.env.XDG_CACHE_HOME;
   try {
-    const folder = join(configured && isAbsolute(configured) ? configured : join(homedir(), ".cache"), "sappeur");
+    const folder = join(configured && isAbsolute(configured) ? configured : HOST.files.cacheFolder(), "sappeur");
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
     return folder;

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { keepIgnoringSignals } from "../system/processes/posix/ignored-signals.ts";
+import { HOST } from "../system/platform/host.ts";
 import { defineCommands } from "./command-line.ts";
 import { EXIT } from "./exit-status.ts";
 import { reportFailure } from "./output/failure.ts";
 
-keepIgnoringSignals();
+HOST.processes.keepIgnoringSignals();
 
 // A reader that has seen enough, such as `head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});

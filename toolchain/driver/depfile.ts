@@ -1,4 +1,4 @@
-import { relative } from "node:path";
+import { pathFrom, withSlashes } from "../system/files/paths.ts";
 import { isStream, writeUserFile } from "../system/files/write-file.ts";
 import type { DriverCall } from "./arguments.ts";
 
@@ -9,7 +9,7 @@ function argumentOf(flag: string, { dependencyFlags: flags }: DriverCall): strin
 /** Where -MD asks for a make rule, if it does. Nothing is put beside a device. */
 export function depfilePath(call: DriverCall, target: string): string | undefined {
   if (!call.dependencyFlags.includes("-MD") && !call.dependencyFlags.includes("-MMD")) return undefined;
-  return argumentOf("-MF", call) ?? (isStream(target) ? undefined : `${target.replace(/\.[^./]*$/, "")}.d`);
+  return argumentOf("-MF", call) ?? (isStream(target) ? undefined : `${target.replace(/\.[^./\\]*$/, "")}.d`);
 }
 
 /** Makes the C++ compiler write the rule for `target` to `draft`, whatever its own output is called. */
@@ -26,8 +26,8 @@ export function writeDepfile(call: DriverCall, target: string, inputs: readonly 
   if (!depfile) return;
   const escaped = (path: string): string => path.replace(/[ #]/g, "\\$&").replaceAll("$", "$$$$");
   const names = inputs
-    .map((path) => relative(".", path))
-    .map((path, at) => escaped(path.startsWith("../../") ? (inputs[at] ?? path) : path));
+    .map((path) => pathFrom(".", path))
+    .map((path, at) => escaped(path.startsWith("../../") ? withSlashes(inputs[at] ?? path) : path));
   const rule = `${argumentOf("-MT", call) ?? escaped(argumentOf("-MQ", call) ?? target)}: ${names.join(" \\\n  ")}\n`;
   const phonies = call.dependencyFlags.includes("-MP") ? names.slice(1).map((name) => `${name}:\n`) : [];
   writeUserFile(depfile, [rule, ...phonies].join(""));

@@ -19,6 +19,7 @@ import { GENERATED_MARK } from "../project/writing/generated-folder.ts";
 import { isFile, isWithin } from "../system/files/paths.ts";
 import { contentAtRisk, isStream, type WriteOptions, writeUserFile } from "../system/files/write-file.ts";
 import { INSTALLATION } from "../system/installation.ts";
+import { HOST } from "../system/platform/host.ts";
 import { runTool, startTool } from "../system/processes/tools.ts";
 import { Timeline } from "../system/timeline.ts";
 import { UsageError } from "../system/usage-error.ts";
@@ -217,6 +218,7 @@ function seesClasses(path: string): boolean {
 }
 
 function ownHeaders(paths: readonly string[]): string[] {
-  const isOwn = (path: string): boolean => !["/usr", INSTALLATION.runtime].some((folder) => isWithin(folder, path));
+  const others = [...HOST.files.systemFolders(), INSTALLATION.runtime];
+  const isOwn = (path: string): boolean => !others.some((folder) => isWithin(folder, path));
   return [...new Set(paths)].filter((path) => /\.(h\w*|inc)$/.test(path) && isOwn(path) && isFile(path));
 }

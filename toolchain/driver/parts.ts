@@ -15,7 +15,7 @@ import { Reader } from "../project/reading/reader.ts";
 import { SourceCache } from "../project/reading/source-cache.ts";
 import type { ProgramInput } from "../semantics/model/input.ts";
 import { ENTRY } from "../semantics/model/known-names.ts";
-import { distinctFiles, filesIn, isFile, pathFrom } from "../system/files/paths.ts";
+import { distinctFiles, filesIn, isFile, pathFrom, withSlashes } from "../system/files/paths.ts";
 import type { DriverCall } from "./arguments.ts";
 import type { Part } from "./objects.ts";
 
@@ -58,7 +58,7 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
   const templates = readTemplates(reader.within(scratch), []);
   for (const path of paths.filter((one) => one.endsWith(".njk"))) {
     const file = reader.text(path);
-    if (file) templates.set(path.split(`/${TEMPLATE_FOLDER}/`).at(-1) ?? "", file);
+    if (file) templates.set(withSlashes(path).split(`/${TEMPLATE_FOLDER}/`).at(-1) ?? "", file);
   }
   const includesHeaders = includeDirs
     .map((folder) => join(folder, INCLUDES_HEADER))

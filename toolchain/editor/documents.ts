@@ -1,11 +1,13 @@
 /** The documents that an editor has open, whatever their URIs and texts are. */
+
 import { hostname } from "node:os";
-import { extname, resolve } from "node:path";
+import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { SourceFile } from "../diagnostics/source.ts";
 import { isSource } from "../project/reading/layout.ts";
+import { HOST } from "../system/platform/host.ts";
 
 /** Linux's PATH_MAX. */
 const LONGEST_PATH = 4095;
@@ -25,7 +27,7 @@ export function pathOf(uri: string): string | undefined {
   try {
     const url = new URL(uri);
     if (url.host === hostname().toLowerCase()) url.host = "localhost";
-    const path = resolve(fileURLToPath(url));
+    const path = HOST.files.resolve(".", fileURLToPath(url));
     return path.includes("\0") || path.length > LONGEST_PATH ? undefined : path;
   } catch {
     return undefined;

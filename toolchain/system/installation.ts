@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../package.json" with { type: "json" };
+import { HOST } from "./platform/host.ts";
 
 /** This file runs from toolchain/system/ in a checkout, and from dist/ in the bundle. */
 function findPackageRoot(): string {
@@ -10,7 +11,7 @@ function findPackageRoot(): string {
   return folder;
 }
 
-const root = findPackageRoot();
+const root = HOST.files.resolve(findPackageRoot(), ".");
 
 /** The installed package. Nothing is ever written into it. */
 export const INSTALLATION = {

@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import pLimit from "p-limit";
@@ -6,7 +5,8 @@ import type { TestMethod } from "../project/inputs/find-tests.ts";
 import { FINISHED_STATUS, THREW_STATUS } from "../project/inputs/test-entry.ts";
 import type { Project } from "../project/project.ts";
 import { LIBRARY, TEST_ENTRY } from "../semantics/model/known-names.ts";
-import { guardGroup, signalGroup } from "../system/processes/tools.ts";
+import { HOST } from "../system/platform/host.ts";
+import { GRACE_MS, guard } from "../system/processes/guard.ts";
 import { type Ending, TestNotes } from "./test-notes.ts";
 
 const TRAP_STATUS = 70;
@@ -64,30 +64,33 @@ interface Ran {
   readonly notes: TestNotes;
 }
 
-async function runOne(
-  [program = "", ...args]: readonly string[],
-  cwd: string,
-  { timeout, signal }: TestOptions,
-): Promise<Ran> {
+async function runOne(command: readonly string[], cwd: string, { timeout, signal }: TestOptions): Promise<Ran> {
   const env = { ...process.env, SAPPEUR_TRAP: undefined };
-  const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], detached: true });
+  const { child, send } = HOST.processes.startGroup(command, { cwd, env, stdio: ["ignore", "pipe", "pipe"] });
   await once(child, "spawn");
-  const leader = child.pid as number;
-  const letGo = guardGroup(leader);
-  const kill = (): void => void signalGroup(leader, "SIGKILL");
+  const letGo = guard(send);
+  const kill = (): void => void send("SIGKILL");
   let [stdout, hasTimedOut] = ["", false];
   const notes = new TestNotes(MOST_OUTPUT);
-  child.stdout.setEncoding("utf8").on("data", (text) => {
+  child.stdout?.setEncoding("utf8").on("data", (text) => {
     stdout = (stdout + text).slice(-MOST_OUTPUT);
   });
-  child.stderr.setEncoding("utf8").on("data", (text) => notes.read(text));
-  const timer = setTimeout(() => {
+  child.stderr?.setEncoding("utf8").on("data", (text) => notes.read(text));
+  let timer = setTimeout(() => {
     hasTimedOut = true;
     kill();
   }, timeout * 1000);
   signal?.addEventListener("abort", kill);
-  // What the test has started would keep its pipes open.
-  child.on("exit", kill);
+  // What the test has started would keep its pipes open, and may be out of our reach.
+  child.on("exit", () => {
+    kill();
+    clearTimeout(timer);
+    const closePipes = (): void => {
+      for (const pipe of [child.stdout, child.stderr]) pipe?.destroy();
+    };
+    // After a turn of the event loop, in which what is left in them is read.
+    timer = setTimeout(() => setImmediate(closePipes), GRACE_MS);
+  });
   const [code, endedBy] = (await once(child, "close")) as [number | null, NodeJS.Signals];
   clearTimeout(timer);
   signal?.removeEventListener("abort", kill);

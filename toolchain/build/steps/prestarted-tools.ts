@@ -2,12 +2,15 @@ import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Project } from "../../project/project.ts";
 import { keyOf } from "../../system/digest.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { findProgram } from "../../system/processes/tools.ts";
 import type { Job, JobContext } from "../jobs.ts";
 import { type DryRun, OBJECTS, OUTPUT } from "../tracking/dry-run.ts";
 import { commandFor, trackingFlags } from "./compile.ts";
 import type { LinkerChoice } from "./linker.ts";
 import { PrestartedProcess } from "./prestarted-process.ts";
+
+const { awaitingArguments } = HOST.commands;
 
 interface CompilerOutputs {
   readonly object: string;
@@ -25,10 +28,10 @@ export class PrestartedTools {
   /** Gets ready for the next build. */
   prepare(context: JobContext): void {
     const { project, flags, launcher, folders, variant } = context;
-    if (variant.profile !== "development" || launcher.command.length > 0) return;
+    if (!awaitingArguments || variant.profile !== "development" || launcher.command.length > 0) return;
     this.draft = join(folders.objects, `draft-prestarted-${process.pid}`);
     this.compiler.prepare(this.compileCommand({ flags: flags.plain }, context), project.root, compileKey(context));
-    if (this.linkerProgram) this.linker.prepare(argumentsFromInput(this.linkerProgram), project.root, "");
+    if (this.linkerProgram) this.linker.prepare(awaitingArguments(this.linkerProgram), project.root, "");
   }
 
   async compile(
@@ -60,8 +63,8 @@ export class PrestartedTools {
   ): Promise<boolean> {
     const words = directLinkWords(plan);
     this.linkerProgram = linker && words ? findProgram(`ld.${linker}`) : undefined;
-    if (!this.linkerProgram || !words) return false;
-    const tool = await this.linker.take(argumentsFromInput(this.linkerProgram), root, "");
+    if (!awaitingArguments || !this.linkerProgram || !words) return false;
+    const tool = await this.linker.take(awaitingArguments(this.linkerProgram), root, "");
     const given = words.flatMap((word) => (word === OBJECTS ? inputs : word === OUTPUT ? output : word));
     const result = await tool?.finish(given.join("\0"), signal);
     return result?.ok === true && result.output === "";
@@ -80,10 +83,6 @@ export class PrestartedTools {
 
 function compileKey({ compiler, flags }: JobContext): string {
   return keyOf(compiler.identity, flags.plans.plain.identity);
-}
-
-function argumentsFromInput(program: string): string[] {
-  return ["xargs", "-0", "-r", program];
 }
 
 /** Undefined where the compiler does more than to run the linker, or its answer is not understood. */

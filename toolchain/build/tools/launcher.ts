@@ -1,8 +1,7 @@
-import { basename } from "node:path";
 import type { Project } from "../../project/project.ts";
 import { keyOf } from "../../system/digest.ts";
 import { fingerprintOf } from "../../system/files/stamps.ts";
-import { findProgram } from "../../system/processes/tools.ts";
+import { findProgram, nameOfProgram } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { valuesKey } from "../tracking/variables.ts";
 import { lookBehind, type Wrapped } from "../tracking/wrappers.ts";
@@ -26,7 +25,7 @@ export function findLauncher(flag: string | undefined, { settings, root }: Proje
   const wrapped = lookBehind(command, root);
   // A launcher can't be tried without a real compilation, so the files that it writes can't be told from those it reads.
   const programs = wrapped.files.filter((path) => findProgram(path));
-  const isTransparent = TRANSPARENT.includes(basename(found)) && rest.length === 0;
+  const isTransparent = TRANSPARENT.includes(nameOfProgram(found)) && rest.length === 0;
   const identity = isTransparent ? "" : keyOf(rest, programs.map(fingerprintOf), valuesKey(wrapped.variables));
   return { ...wrapped, files: programs, command, identity };
 }

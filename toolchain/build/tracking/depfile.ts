@@ -1,5 +1,6 @@
 /** Reads the make rules in which compilers and linkers list the files that they have read. */
 import { existsSync } from "node:fs";
+import { sep } from "node:path";
 import { absolutePath } from "./paths.ts";
 
 /**
@@ -7,15 +8,16 @@ import { absolutePath } from "./paths.ts";
  * -MT adds targets, and -MP adds rules.
  */
 export function parseDepfile(text: string): string[] {
-  const [firstRule = ""] = text.replace(/ \\\r?\n/g, " ").split("\n");
+  const [firstRule = ""] = text.replace(/ \\\r?\n/g, " ").split(/\r?\n/);
   const words: string[] = firstRule.match(/(?:\\\\|\\[ \t]|[^ ])+/g) ?? [];
   const lastTarget = words.findIndex((word) => word.endsWith(":"));
   return words.slice(lastTarget + 1).map(unescapeName);
 }
 
-/** Backslashes are doubled only in front of a blank. */
+/** Backslashes are doubled only in front of a blank. Some versions of g++ escape the colon of a drive. */
 function unescapeName(name: string): string {
   return name
+    .replace(/^([a-z])\\:/i, "$1:")
     .replace(
       /(\\+)\1\\([ \t])|\\([ \t#])/g,
       (_, backslashes = "", blank = "", other = "") => backslashes + blank + other,
@@ -29,7 +31,7 @@ export function filesReadByCompiler(depfile: string, root: string): string[] {
 
 /** Only lld escapes names, but every linker repeats each on a line of its own. Temporary files are left out. */
 export function filesReadByLinker(depfile: string, root: string): string[] {
-  const names = new Set(depfile.split("\n").flatMap((line) => (line.endsWith(":") ? line.slice(0, -1) : [])));
+  const names = new Set(depfile.split(/\r?\n/).flatMap((line) => (line.endsWith(":") ? line.slice(0, -1) : [])));
   return [...names].flatMap((name) => {
     const path = absolutePath(root, name);
     const found = existsSync(path) ? path : restoreBackslashes(absolutePath(root, unescapeName(name)));
@@ -39,7 +41,7 @@ export function filesReadByLinker(depfile: string, root: string): string[] {
 
 /** clang and lld write a slash for each backslash in a name. */
 function restoreBackslashes(path: string): string {
-  if (existsSync(path)) return path;
+  if (sep === "\\" || existsSync(path)) return path;
   const complete = (start: string, [next, ...rest]: readonly string[]): string | undefined => {
     const exists = existsSync(start || "/");
     if (next === undefined) return exists ? start : undefined;

@@ -5,7 +5,7 @@ import { isFile } from "../../system/files/paths.ts";
 import { wordsOf } from "./arguments.ts";
 
 /** g++ makes up new ones for each run. */
-const TEMPORARY_NAME = /[^\s"'=@]*\/cc\w{6}(?=\.\w|["'\s])/g;
+const TEMPORARY_NAME = /[^\s"'=@]*[\\/]cc\w{6}(?=\.\w|["'\s])/g;
 
 function capturesOf(pattern: RegExp, text: string): string[] {
   return [...text.matchAll(pattern)].map(([, captured = ""]) => captured);
@@ -35,8 +35,8 @@ export function driverFoldersIn(searchDirs: string, kind: "programs" | "librarie
 /** From the output of -E -v. It does not say where a missing folder would stand, so that one is first and last. */
 export function includeFoldersIn(listing: string): string[] {
   const missing = capturesOf(/^ignoring nonexistent directory "(.*)"$/gm, listing);
-  const [list = ""] = capturesOf(/search starts here:\n(.*)^End of search list/gms, listing);
-  return [...missing, ...capturesOf(/^ (.*)/gm, list), ...missing];
+  const [list = ""] = capturesOf(/search starts here:\r?\n(.*)^End of search list/gms, listing);
+  return [...missing, ...capturesOf(/^ (.*?)(?: \(framework directory\))?$/gm, list), ...missing];
 }
 
 /** From the messages of a failed compilation, which leaves no depfile. */

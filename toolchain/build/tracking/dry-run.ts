@@ -3,6 +3,7 @@
  * variables, response files and specs files in it. An answer is kept, along with all that could change it, so that a
  * build with nothing to do starts no compiler.
  */
+
 import { isAbsolute, join, resolve } from "node:path";
 import * as v from "valibot";
 import { keyOf } from "../../system/digest.ts";
@@ -10,6 +11,7 @@ import { writeWhole } from "../../system/files/atomic-write.ts";
 import { isFile, isWithin } from "../../system/files/paths.ts";
 import { readJson } from "../../system/files/read-file.ts";
 import { fingerprintOf, presenceOf, stampOf } from "../../system/files/stamps.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { findProgram, placesOfProgram, runTool } from "../../system/processes/tools.ts";
 import { sharedCache } from "../folders.ts";
 import { expandArguments, possibleFiles } from "./arguments.ts";
@@ -50,7 +52,7 @@ export type DryRun = v.InferOutput<typeof DRY_RUN>;
 type Stage = "compile" | "link";
 
 /** What stands for the files in a planned command. */
-export const OBJECTS = "/dev/null";
+export const OBJECTS = HOST.files.nullDevice;
 export const OUTPUT = "OUTPUT";
 
 const STAGES = {
@@ -132,8 +134,9 @@ async function ask(command: readonly string[], stage: Stage, root: string): Prom
   const libraryFolders = [...driverFoldersIn(searchDirs, "libraries"), ...linkerFoldersIn(listing)];
   const searchPath = stage === "compile" ? includeFoldersIn(listing) : libraryFolders;
 
+  const fileOf = (helper: string): string => (helper === "specs" ? helper : helper + HOST.commands.executableSuffix);
   const helperPlaces = STAGES[stage].helpers.flatMap((name) => [
-    ...driverFoldersIn(searchDirs, "programs").map((folder) => absolutePath(root, `${folder}/${name}`)),
+    ...driverFoldersIn(searchDirs, "programs").map((folder) => absolutePath(root, `${folder}/${fileOf(name)}`)),
     ...placesOfProgram(name, root),
   ]);
   const named = [...possibleFiles(planned.words), ...given.responseFiles, ...planned.responseFiles, ...specsIn(plan)];

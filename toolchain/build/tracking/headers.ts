@@ -8,7 +8,7 @@ import { isFile } from "../../system/files/paths.ts";
 import { contentOf } from "../../system/files/read-file.ts";
 import { hasChangedSince } from "../../system/files/stamps.ts";
 import { type FileState, stateOf, unknownState } from "./file-state.ts";
-import { absolutePath, nearestToExisting } from "./paths.ts";
+import { absolutePath, liesUnder, nearestToExisting } from "./paths.ts";
 import { assemblerNamesIn, headerNamesIn, type SourceNames } from "./source-names.ts";
 
 export interface Compilation {
@@ -61,7 +61,7 @@ export function headerStates(compilation: Compilation): FileState[] {
 /** Which folder a header was found in is unknown, so each one that it lies under counts. */
 function earlierPlaces(header: string, searchPath: readonly string[]): string[] {
   return searchPath.flatMap((folder, at) => {
-    if (!header.startsWith(`${folder}/`)) return [];
+    if (!liesUnder(folder, header)) return [];
     return searchPath.slice(0, at).map((earlier) => earlier + header.slice(folder.length));
   });
 }

@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { isFile, isFolder } from "../../system/files/paths.ts";
 import { expandArguments, possibleFiles, valuesOf } from "./arguments.ts";
 import type { DryRun } from "./dry-run.ts";
@@ -22,7 +22,7 @@ export function linkInputs(read: readonly string[], words: readonly string[], pl
   const foundBySearch = read.filter((path) => searched.has(dirname(path))).map((path) => basename(path));
   const names = [...new Set([...libraryNames, ...foundBySearch])];
   const places = [...searched].flatMap((folder) =>
-    isFolder(folder) ? names.map((name) => `${folder}/${name}`) : nearestToExisting(folder),
+    isFolder(folder) ? names.map((name) => join(folder, name)) : nearestToExisting(folder),
   );
 
   // Not every linker lists scripts, and an old one lists nothing.

@@ -8,6 +8,7 @@ export const LINK_VARIABLES = ["LD_RUN_PATH", "LD_LIBRARY_PATH", "LDEMULATION", 
 /** These choose the programs that a compiler runs, their options, and the folders that they search. */
 export const TOOL_VARIABLES = [
   "PATH",
+  "PATHEXT",
   "CPATH",
   "C_INCLUDE_PATH",
   "CPLUS_INCLUDE_PATH",
@@ -18,6 +19,8 @@ export const TOOL_VARIABLES = [
   "GCC_COMPARE_DEBUG",
   "CCC_OVERRIDE_OPTIONS",
   "SDKROOT",
+  "DEVELOPER_DIR",
+  "MACOSX_DEPLOYMENT_TARGET",
   "CCACHE_CC",
   "CCACHE_COMPILER",
   "CCACHE_PATH",

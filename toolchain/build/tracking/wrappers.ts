@@ -2,10 +2,12 @@
  * A compiler may be a wrapper: a link to ccache, which runs the next program of its name on PATH, or a script. Only
  * running one shows what it does, but its text shows which files and variables could change that.
  */
+
 import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { isFile } from "../../system/files/paths.ts";
 import { contentOf } from "../../system/files/read-file.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { findProgram, placesOfProgram } from "../../system/processes/tools.ts";
 
 const LARGEST_SCRIPT_BYTES = 100_000;
@@ -50,7 +52,16 @@ export function lookBehind(command: readonly string[], root: string): Wrapped {
 function scriptAt(path: string): string | undefined {
   if (statSync(path).size > LARGEST_SCRIPT_BYTES) return undefined;
   const text = contentOf(path)?.toString();
+  if (text !== undefined && /\.(?:bat|cmd)$/i.test(path)) return asShellScript(text, path);
   return text?.startsWith("#!") ? text : undefined;
+}
+
+/** Spells a batch file's variables, its own folder and its paths as a shell script would. */
+function asShellScript(batchFile: string, path: string): string {
+  return batchFile
+    .replace(/%~dp0/gi, () => `${dirname(path)}/`)
+    .replace(/%(\w+)%/g, (_, name: string) => `\${${name}}`)
+    .replaceAll("\\", "/");
 }
 
 function pathsNamedIn(script: string, path: string, root: string): string[] {
@@ -63,7 +74,8 @@ function pathsNamedIn(script: string, path: string, root: string): string[] {
   const outputs = new Set([...text.matchAll(OUTPUT)].map(([, target = ""]) => expand(target)));
   const quoted = text.match(/"[^"\n]*"|'[^'\n]*'/g) ?? [];
   const words = new Set([...quoted, ...text.split(/[\s;&|<>()=`@,]+/)].map(expand));
-  const mayBeInput = (word: string): boolean => !outputs.has(word) && !/^$|^-|^\/(?:dev|proc)\/|\0/.test(word);
+  const mayBeInput = (word: string): boolean =>
+    !outputs.has(word) && !/^$|^-|\0/.test(word) && !HOST.files.isVirtual(word);
   return [...words].filter(mayBeInput).flatMap((word) => {
     // What could not be expanded in front of a slash is usually the script's folder.
     const beside = [join(dirname(path), word)].filter(isFile);

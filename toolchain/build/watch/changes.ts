@@ -5,6 +5,7 @@ import { isIgnoredPath, isInputFile } from "../../project/watched.ts";
 import { digestOf } from "../../system/digest.ts";
 import { folderIdentity, isLink, type LinkTarget, linksUnder, targetOf } from "../../system/files/links.ts";
 import { isWithin } from "../../system/files/paths.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { stateOf } from "../tracking/file-state.ts";
 
 const POLL_INTERVAL_MS = 100;
@@ -33,6 +34,8 @@ export class Changes {
   private readonly digests = new Map<string, string | undefined>();
   /** Inputs that their names and places do not give away, such as headers. */
   private files: ReadonlySet<string> = new Set();
+  /** A compiler may spell a path in another letter case than an event does. */
+  private comparableFiles: ReadonlySet<string> = new Set();
   private links = new Map<string, LinkTarget>();
   private mayHaveNewLinks = false;
   private timer: NodeJS.Timeout | undefined;
@@ -54,6 +57,7 @@ export class Changes {
       const unusual = files.filter((path) => !this.digests.has(path) || this.files.has(path));
       const newFiles = unusual.filter((path) => !this.files.has(path));
       this.files = new Set(unusual);
+      this.comparableFiles = new Set(unusual.map(HOST.files.comparable));
       const single = unusual.filter((path) => !isInFolders(path)).map(dirname);
       const wanted = new Map([
         ...single.map((folder) => [folder, false] as const),
@@ -130,7 +134,7 @@ export class Changes {
   }
 
   private compare(path: string, reports: boolean): void {
-    if (!this.files.has(path) && !isInputFile(this.root, path)) return;
+    if (!this.comparableFiles.has(HOST.files.comparable(path)) && !isInputFile(this.root, path)) return;
     const { digest } = stateOf(path);
     if (this.digests.has(path) && digest === this.digests.get(path)) return;
     this.digests.set(path, digest);

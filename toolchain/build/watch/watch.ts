@@ -5,12 +5,14 @@ import { SourceCache } from "../../project/reading/source-cache.ts";
 import { watchedFolders } from "../../project/watched.ts";
 import { WarmChecker } from "../../semantics/check-program.ts";
 import { INSTALLATION } from "../../system/installation.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { type RunningProgram, startProgram } from "../../system/processes/run-program.ts";
 import { Timeline } from "../../system/timeline.ts";
 import { Builder, type BuildOptions, type BuildResult, unbuilt } from "../build.ts";
 import { workRoot } from "../folders.ts";
 import { emulatorFor } from "../tools/targets.ts";
 import { filesBlamedIn } from "../tracking/driver-output.ts";
+import { liesUnder } from "../tracking/paths.ts";
 import { Changes } from "./changes.ts";
 import { collectGarbageIfGrown } from "./garbage.ts";
 
@@ -38,8 +40,6 @@ export interface Watch {
 
 /** What an editor gets to finish a save, and the program before the next round's tools are started. */
 const HEAD_START_MS = 20;
-/** Nobody edits these, and there are hundreds. */
-const SYSTEM_FOLDERS = ["/usr", "/lib", "/lib32", "/lib64", "/bin", "/sbin", "/include"];
 
 /** Builds now and after every change. A change cancels the build that it has outdated. */
 export async function watchProject(root: string, options: WatchOptions): Promise<Watch> {
@@ -49,6 +49,8 @@ export async function watchProject(root: string, options: WatchOptions): Promise
     writeInstances: !options.checkOnly && !options.tests,
     purpose: options.tests ? "tests" : "program",
   } as const;
+  // Nobody edits the files in these, and there are hundreds.
+  const systemFolders = HOST.files.systemFolders();
   const builder = new Builder();
   let current = new AbortController();
   let rounds = Promise.resolve();
@@ -69,9 +71,9 @@ export async function watchProject(root: string, options: WatchOptions): Promise
     const ours = [declarations, implementations, templates, runtime, workRoot(root)];
     const folders = watchedFolders(project);
     const isUnder = (parents: readonly string[], path: string): boolean =>
-      parents.some((parent) => `${path}/`.startsWith(`${parent}/`));
+      parents.some((parent) => liesUnder(parent, path));
     const isFollowed = (path: string): boolean =>
-      !isUnder(ours, path) && (!isUnder(SYSTEM_FOLDERS, path) || isUnder(folders, path));
+      !isUnder(ours, path) && (!isUnder(systemFolders, path) || isUnder(folders, path));
     return changes.cover(folders, [...project.filesRead, ...nativeInputs, ...suspects].filter(isFollowed));
   };
   const round = async (signal: AbortSignal): Promise<void> => {

@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { join as joinWords } from "shlex";
 import { buildProject } from "../../build/build.ts";
 import { type Compiler, findCompiler } from "../../build/tools/compiler.ts";
 import { hasErrors } from "../../diagnostics/diagnostic.ts";
@@ -10,6 +9,7 @@ import { DEFAULT_SETTINGS, type Settings } from "../../project/config/settings.t
 import { loadProject } from "../../project/load.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { INSTALLATION } from "../../system/installation.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { toBuildOptions } from "../build-flags.ts";
 import { EXIT } from "../exit-status.ts";
@@ -59,7 +59,10 @@ async function buildAndRunSample({ command }: Compiler, { pkgConfig }: Settings)
   const root = mkdtempSync(join(tmpdir(), "sappeur-doctor-"));
   try {
     cpSync(INSTALLATION.scaffold, root, { recursive: true });
-    writeFileSync(join(root, "sappeur.config.json"), JSON.stringify({ cxx: joinWords(command), pkgConfig }));
+    writeFileSync(
+      join(root, "sappeur.config.json"),
+      JSON.stringify({ cxx: command.map(HOST.commands.quote).join(" "), pkgConfig }),
+    );
     const result = await buildProject(root, toBuildOptions({}));
     showBuild(result, {});
     if (!result.executable) throw new UsageError("A small program does not build.", "Check CXX, CXXFLAGS and LDFLAGS.");

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
-import { quote } from "shlex";
 import { BUILD_FOLDER, filesUnder, GENERATED_FOLDER } from "../../project/reading/layout.ts";
 import { isFolder } from "../../system/files/paths.ts";
 import { writeUserFile } from "../../system/files/write-file.ts";
 import { INSTALLATION } from "../../system/installation.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { EXIT } from "../exit-status.ts";
 import { say } from "../output/terminal.ts";
@@ -23,6 +23,6 @@ export function createProject(folder: string): number {
   write(".gitignore", `/${BUILD_FOLDER}/\n/${GENERATED_FOLDER}/\n`);
   for (const path of filesUnder(INSTALLATION.scaffold))
     write(relative(INSTALLATION.scaffold, path), readFileSync(path));
-  say(`Created ${folder}. To run it:\n\n  cd ${quote(folder)}\n  sappeur run`);
+  say(`Created ${folder}. To run it:\n\n  cd ${HOST.commands.quote(folder)}\n  sappeur run`);
   return EXIT.success;
 }

@@ -1,8 +1,7 @@
-import { constants } from "node:os";
 import { type WatchRound, watchProject } from "../../build/watch/watch.ts";
 import { findProjectRoot } from "../../project/root.ts";
-import { isIgnored } from "../../system/processes/posix/ignored-signals.ts";
-import { STOP_SIGNALS } from "../../system/processes/tools.ts";
+import { statusAfter } from "../../system/platform/exit-status.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { toBuildOptions } from "../build-flags.ts";
 import { describeFailedBuild, showBuild } from "../output/build-result.ts";
 import { summarise } from "../output/diagnostics.ts";
@@ -34,8 +33,9 @@ export async function watch(folder: string | undefined, flags: WatchFlags, args:
     if (!result.executable) return describeFailedBuild(result);
     return `Built ${displayPath(result.executable)} in ${formatSeconds(milliseconds)}: ${describeWork(result)}.`;
   };
-  const stopped = new Promise<(typeof STOP_SIGNALS)[number]>((resolve) => {
-    for (const signal of STOP_SIGNALS) if (!isIgnored(signal)) process.on(signal, () => resolve(signal));
+  const { stopSignals, isIgnored } = HOST.processes;
+  const stopped = new Promise<NodeJS.Signals>((resolve) => {
+    for (const signal of stopSignals) if (!isIgnored(signal)) process.on(signal, () => resolve(signal));
   });
   say(paint.dim(`Watching ${displayPath(".")} for changes. Ctrl-C stops.`));
   const watcher = await watchProject(root, {
@@ -54,5 +54,5 @@ export async function watch(folder: string | undefined, flags: WatchFlags, args:
   });
   const signal = await stopped;
   await watcher.close(signal === "SIGINT");
-  return 128 + constants.signals[signal];
+  return statusAfter(signal);
 }

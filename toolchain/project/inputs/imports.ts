@@ -2,7 +2,7 @@ import { basename, dirname, join, posix, resolve } from "node:path";
 import type { SourceFile } from "../../diagnostics/source.ts";
 import { adviseName, nearest } from "../../diagnostics/suggest.ts";
 import type { ImportEntry, ParsedFile } from "../../syntax/tree.ts";
-import { distinctFiles, findIgnoringCase, isWithin, pathFrom } from "../../system/files/paths.ts";
+import { distinctFiles, findIgnoringCase, isWithin, pathFrom, withSlashes } from "../../system/files/paths.ts";
 import type { Sources } from "../config/sources.ts";
 import { GENERATED_FOLDER, isDeclarations } from "../reading/layout.ts";
 import type { Reader } from "../reading/reader.ts";
@@ -78,8 +78,8 @@ class ImportResolver {
       return { path: found, spelling: found === resolve(base, path) ? path : pathFrom(base, found) };
     });
     const elsewhere = onOffer
-      .filter((source) => source.toLowerCase().endsWith(`/${path.toLowerCase()}`))
-      .map((source) => ({ path: source, spelling: source.slice(-path.length) }));
+      .filter((source) => withSlashes(source).toLowerCase().endsWith(`/${path.toLowerCase()}`))
+      .map((source) => ({ path: source, spelling: withSlashes(source).slice(-path.length) }));
     const own = [...onDisk, ...elsewhere];
     const bundled = importableNames(library).find((name) => name.toLowerCase() === posix.basename(path).toLowerCase());
     const fromLibrary = bundled ? { path: undefined, spelling: posix.join(posix.dirname(path), bundled) } : undefined;

@@ -1,7 +1,7 @@
 import { Problems } from "../../diagnostics/diagnostic.ts";
 import type { Owner, SourceFile } from "../../diagnostics/source.ts";
 import type { ParsedFile } from "../../syntax/tree.ts";
-import { pathFrom } from "../../system/files/paths.ts";
+import { pathFrom, withSlashes } from "../../system/files/paths.ts";
 import type { Read, SourceCache } from "./source-cache.ts";
 
 /** By absolute path. Each is made when it is first read, so a faulty one that no unit needs does no harm. */
@@ -54,7 +54,7 @@ export class Reader {
   read(path: string, owner: Owner = "project"): Read {
     return (
       this.expanded.get(path)?.() ??
-      this.cache.read(path, owner === "library" ? path : pathFrom(this.shownFrom, path), owner)
+      this.cache.read(path, owner === "library" ? withSlashes(path) : pathFrom(this.shownFrom, path), owner)
     );
   }
 

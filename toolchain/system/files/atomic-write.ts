@@ -1,7 +1,8 @@
 /** Writes the toolchain's own files, such as those in build/. A user's file goes through write-file.ts. */
 import { randomBytes } from "node:crypto";
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { HOST } from "../platform/host.ts";
 import { contentOf } from "./read-file.ts";
 
 /** Lets `make` write a draft, which takes the file's place only if `make` returns true. */
@@ -9,7 +10,7 @@ export async function replaceFile(path: string, make: (draft: string) => Promise
   const draft = draftFor(path);
   try {
     const isMade = await make(draft);
-    if (isMade) renameSync(draft, path);
+    if (isMade) HOST.files.moveOver(draft, path);
     return isMade;
   } finally {
     rmSync(draft, { force: true });
@@ -22,13 +23,20 @@ export function writeWhole(path: string, content: string | Buffer): void {
   const draft = draftFor(path);
   try {
     writeFileSync(draft, content);
-    renameSync(draft, path);
+    HOST.files.moveOver(draft, path);
   } finally {
     rmSync(draft, { force: true });
   }
 }
 
+/** Whether a file of that name is what a build has left that was killed, or that replaced a running program. */
+export function isDraft(name: string): boolean {
+  return /^draft-(?:replaced-)?[\da-f]{16}\b/.test(name);
+}
+
 function draftFor(path: string): string {
   mkdirSync(dirname(path), { recursive: true });
-  return `${dirname(path)}/draft-${randomBytes(8).toString("hex")}`;
+  // A compiler for Windows would add the ending by itself.
+  const ending = path.endsWith(".exe") ? ".exe" : "";
+  return join(dirname(path), `draft-${randomBytes(8).toString("hex")}${ending}`);
 }

@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync } from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { isAbsolute, join, parse, relative, resolve, sep } from "node:path";
 import { statusOf } from "./read-file.ts";
 
 export const isFolder = (path: string): boolean => statusOf(path)?.isDirectory() ?? false;
@@ -14,7 +14,19 @@ export function isWithin(folder: string, path: string): boolean {
 
 /** The path from `root`, with / between folders. */
 export function pathFrom(root: string, path: string): string {
-  return relative(root, path).replaceAll(sep, "/");
+  return withSlashes(relative(root, path));
+}
+
+/** With / between folders, which Windows understands too. */
+export function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+/** In lower case, but for the few letters whose lower case is longer. */
+export function foldCase(path: string): string {
+  return path.replace(/\p{Lu}/gu, (letter) =>
+    letter.toLowerCase().length === letter.length ? letter.toLowerCase() : letter,
+  );
 }
 
 /** Sorted, and empty for a folder that is missing or closed to us. */
@@ -43,8 +55,9 @@ export function distinctFiles(paths: readonly string[]): string[] {
 
 /** Finds a file as Windows would: `path`, which has / between folders, may differ in letter case. */
 export function findIgnoringCase(folder: string, path: string): string | undefined {
-  let found = isAbsolute(path) ? sep : folder;
-  for (const part of path.split("/")) {
+  const { root } = parse(path);
+  let found = resolve(folder, root);
+  for (const part of path.slice(root.length).split("/")) {
     const names = ["", ".", ".."].includes(part) ? [part] : namesIn(found);
     const name = names.includes(part) ? part : names.find((other) => other.toLowerCase() === part.toLowerCase());
     if (name === undefined) return undefined;

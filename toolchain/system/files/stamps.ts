@@ -1,10 +1,11 @@
 /** Tells whether a file has changed, without reading it where that can be avoided. */
 import type { Stats } from "node:fs";
 import { digestOf } from "../digest.ts";
+import { HOST } from "../platform/host.ts";
 import { contentOf, statusOf } from "./read-file.ts";
 
 /** The kernel's file times lag the clock by up to a tick. */
-export const CLOCK_TICK_MS = 10;
+export const CLOCK_TICK_MS = HOST.files.clockTickMs;
 const LARGEST_DIGESTED_BYTES = 100_000;
 
 /** Changes whenever the file is written or replaced, even if its old date is put back. Undefined when there is none. */

@@ -5,6 +5,7 @@
 import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
+import { HOST } from "../platform/host.ts";
 import { isSystemError } from "../system-error.ts";
 
 export interface WriteOptions {
@@ -16,14 +17,13 @@ export interface WriteOptions {
 
 /** The kernel's own limit. */
 const MOST_LINKS = 40;
-/** Where /dev/stdout and /dev/fd/N lead. */
-const OWN_DESCRIPTOR = new RegExp(`^/proc/${process.pid}/(?:task/\\d+/)?fd/(\\d+)$`);
 /** The folder is closed to us, we may not give the draft its owner, or the file is a mount point. */
 const REPLACEMENT_REFUSED = ["EACCES", "EPERM", "EINVAL", "EROFS", "EBUSY", "EXDEV"];
 const FULL_PIPE_PAUSE_MS = 5;
 
 /** Keeps the file's owner, mode and links, and after a failure its content. Missing folders are made. */
 export function writeUserFile(path: string, content: string | Buffer, options: WriteOptions = {}): void {
+  if (HOST.files.isNullDevice(path)) return;
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   try {
     if (!fs.existsSync(dirname(path))) fs.mkdirSync(dirname(path), { recursive: true });
@@ -39,9 +39,10 @@ export function writeUserFile(path: string, content: string | Buffer, options: W
 
 /** Whether the path takes bytes without storing them under its name: a character device, a FIFO or an open descriptor. */
 export function isStream(path: string): boolean {
+  if (HOST.files.isNullDevice(path)) return true;
   if (!fs.existsSync(path)) return false;
   const status = fs.statSync(path);
-  return status.isCharacterDevice() || status.isFIFO() || OWN_DESCRIPTOR.test(followLinks(path));
+  return status.isCharacterDevice() || status.isFIFO() || isDescriptor(followLinks(path));
 }
 
 /** What writing to the path would destroy. A stream is not read, since that might never end. */
@@ -50,13 +51,17 @@ export function contentAtRisk(path: string): Buffer {
   return isStored ? fs.readFileSync(path) : Buffer.alloc(0);
 }
 
+function isDescriptor(path: string): boolean {
+  return HOST.files.descriptorAt(path) !== undefined;
+}
+
 /** Unlike realpath, it follows a link whose target is yet to be made, and stops at a descriptor. */
 function followLinks(path: string): string {
   let current = path;
   for (let links = 0; links < MOST_LINKS; links++) {
     const folder = fs.realpathSync.native(dirname(current));
     current = join(folder, basename(current));
-    if (OWN_DESCRIPTOR.test(current) || !fs.lstatSync(current, { throwIfNoEntry: false })?.isSymbolicLink()) break;
+    if (isDescriptor(current) || !fs.lstatSync(current, { throwIfNoEntry: false })?.isSymbolicLink()) break;
     const target = fs.readlinkSync(current);
     current = isAbsolute(target) ? target : `${folder}/${target}`;
   }
@@ -65,8 +70,8 @@ function followLinks(path: string): string {
 
 /** A descriptor is used as it is: opening it again would fail for a socket, and lose the position in a file. */
 function writeStream(path: string, bytes: Buffer): void {
-  const descriptor = OWN_DESCRIPTOR.exec(followLinks(path))?.[1];
-  if (descriptor) writeAll(Number(descriptor), bytes);
+  const descriptor = HOST.files.descriptorAt(followLinks(path));
+  if (descriptor !== undefined) writeAll(descriptor, bytes);
   else withFile(path, fs.constants.O_WRONLY, undefined, (file) => writeAll(file, bytes));
 }
 
@@ -91,7 +96,7 @@ function writeStored(path: string, bytes: Buffer, options: WriteOptions): void {
     if (mode !== old.mode) fs.chmodSync(path, mode);
   };
   // A program that is running or read-only cannot be overwritten, so its other names keep the old one.
-  const locked = options.isProgram ? ["ETXTBSY", "EACCES"] : [];
+  const locked = options.isProgram ? ["ETXTBSY", "EACCES", "EBUSY", "EPERM"] : [];
   if (old.nlink > 1) attempt(inPlace, locked, byDraft);
   else attempt(byDraft, REPLACEMENT_REFUSED, inPlace);
 }
@@ -113,7 +118,7 @@ function replace(path: string, bytes: Buffer, mode: number, finish?: (draft: num
   const draft = join(dirname(path), `.draft-${randomBytes(8).toString("hex")}`);
   create(draft, bytes, mode, finish);
   try {
-    fs.renameSync(draft, path);
+    HOST.files.moveOver(draft, path);
   } finally {
     fs.rmSync(draft, { force: true });
   }

@@ -1,12 +1,10 @@
-import { type SpawnOptions, spawn } from "node:child_process";
-import { accessSync, constants } from "node:fs";
-import { delimiter, resolve } from "node:path";
-import { stampOf } from "../files/stamps.ts";
+import type { ChildProcess, SpawnOptions, spawn } from "node:child_process";
+import { basename, resolve } from "node:path";
+import { HOST } from "../platform/host.ts";
+import type { ProcessGroup } from "../platform/platform.ts";
 import { describeSystemError } from "../system-error.ts";
-
-/** How long a process may take to end after SIGTERM. */
-export const GRACE_MS = 1000;
-export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+import { GRACE_MS, guard } from "./guard.ts";
+import { withinLimit } from "./response-file.ts";
 
 export interface ToolResult {
   readonly ok: boolean;
@@ -15,68 +13,18 @@ export interface ToolResult {
   readonly output: string;
 }
 
-/** Sends a signal to some processes, and returns whether there were any. */
-export type SendSignal = (signal: NodeJS.Signals | 0) => boolean;
-
-/** The processes that must not outlive us. Those in groups of their own miss the terminal's Ctrl-C. */
-const guarded = new Set<SendSignal>();
-
-export function signalGroup(leader: number, signal: NodeJS.Signals | 0): boolean {
-  try {
-    return process.kill(-leader, signal);
-  } catch {
-    return false;
-  }
-}
-
-function endGuarded(): void {
-  for (const send of guarded) send("SIGTERM");
-}
-
-function onStopSignal(signal: NodeJS.Signals): void {
-  // Whoever else listens decides what the signal means.
-  if (process.listenerCount(signal) > 1) return;
-  endGuarded();
-  listen("off");
-  process.kill(process.pid, signal);
-}
-
-function listen(change: "on" | "off"): void {
-  process[change]("exit", endGuarded);
-  for (const signal of STOP_SIGNALS) process[change](signal, onStopSignal);
-}
-
-/** Ends the processes if we end first. Returns the function that lets go of them. */
-export function guard(send: SendSignal): () => void {
-  if (guarded.size === 0) listen("on");
-  guarded.add(send);
-  return () => {
-    if (guarded.delete(send) && guarded.size === 0) listen("off");
-  };
-}
-
-export function guardGroup(leader: number): () => void {
-  return guard((signal) => signalGroup(leader, signal));
-}
-
 /** Where a shell in the folder `base` would look for the program, in order. */
 export function placesOfProgram(name: string, base = "."): string[] {
-  const folders = name.includes("/") ? [""] : (process.env.PATH ?? "").split(delimiter);
-  return folders.map((folder) => resolve(base, folder, name));
+  return HOST.commands.placesOf(name, base);
 }
 
 export function findProgram(name: string, base = "."): string | undefined {
-  return placesOfProgram(name, base).find(isExecutable);
+  return placesOfProgram(name, base).find(HOST.commands.isExecutable);
 }
 
-function isExecutable(path: string): boolean {
-  if (stampOf(path) === undefined) return false;
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
+/** The name by which it is called, such as g++ for C:\bin\g++.exe. */
+export function nameOfProgram(path: string): string {
+  return basename(path).replace(/\.(?:exe|cmd|bat)$/i, "");
 }
 
 export interface StartedTool {
@@ -104,10 +52,14 @@ export async function runTool(
 export async function startTool(command: readonly string[], cwd: string, variables?: Variables): Promise<StartedTool> {
   // Loaded here, because a build with nothing to do runs no tool.
   const { $, quote } = await import("zx/core");
-  const [program = "", ...args] = command;
+  const [program = ""] = command;
+  const { words, release } = withinLimit(command);
+  let group: ProcessGroup | undefined;
   // zx offers a line for a shell, which the words themselves replace.
-  const spawnDirectly = (_line: string, _args: readonly string[], options: SpawnOptions) =>
-    spawn(program, args, { ...options, shell: false });
+  const spawnDirectly = (_line: string, _args: readonly string[], options: SpawnOptions): ChildProcess => {
+    group = HOST.processes.startGroup(words, options);
+    return group.child;
+  };
   const inherited = Object.entries(process.env).filter(([name]) => !SHELL_START_UP.test(name));
   // Each option is given, since zx takes its defaults from ZX_* variables.
   const running = $({
@@ -118,24 +70,24 @@ export async function startTool(command: readonly string[], cwd: string, variabl
     quote,
     preferLocal: false,
     timeout: 0,
-    detached: true,
+    detached: false,
     nothrow: true,
     quiet: true,
     verbose: false,
     stdio: "pipe",
   })`${command}`;
-  const { pid, child } = running;
-  const letGo = pid ? guardGroup(pid) : undefined;
+  const { child, send } = group ?? {};
+  const letGo = send && guard(send);
   let hasEnded = false;
   let killer: NodeJS.Timeout | undefined;
   const ended = running.finally(() => {
     hasEnded = true;
     clearTimeout(killer);
     letGo?.();
+    release();
   });
   const abort = (): void => {
-    if (pid && !hasEnded && signalGroup(pid, "SIGTERM"))
-      killer = setTimeout(() => signalGroup(pid, "SIGKILL"), GRACE_MS);
+    if (!hasEnded && send?.("SIGTERM")) killer = setTimeout(() => send("SIGKILL"), GRACE_MS);
   };
   return {
     async finish(input, signal) {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { join as joinWords } from "shlex";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { processStatus } from "../../system/processes/posix/process-table.ts";
+import { PROC_TABLE } from "../../system/platform/linux/proc.ts";
 import { runTool } from "../../system/processes/tools.ts";
 import { SAPPEUR, start } from "../support/commands.ts";
 import { withVariables } from "../support/environment.ts";
@@ -73,7 +73,7 @@ if (has("script")) {
       setProgram(`${REPORT_ECHO}; stty -echo; (trap '' INT; sleep 100 & echo "orphan $!.")
         while read line; do echo "got $line"; done`);
       const orphan = async () => Number(await shows("orphan ").then(() => shows(".")));
-      const isGone = (pid: number) => processStatus(pid)?.hasEnded ?? true;
+      const isGone = (pid: number) => PROC_TABLE.statusOf(pid)?.hasEnded ?? true;
       type(`${COMMAND} watch --run\n`);
       await shows("<echo>");
       const first = await orphan();

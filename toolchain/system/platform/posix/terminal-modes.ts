@@ -1,23 +1,24 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
-import { isInForeground } from "./process-table.ts";
+import { isInForeground, type ProcessTable } from "./process-table.ts";
 
 /** Undoes what programs do to the terminal's modes, such as echo. In the background the modes are another job's. */
 export class TerminalModes {
   private saved: string | undefined;
 
+  constructor(private readonly table: ProcessTable) {}
+
   /** Only the first call in the foreground counts. */
   save(): void {
-    this.saved ??= stty("-g");
+    if (this.saved === undefined && isInForeground(this.table)) this.saved = stty("-g");
   }
 
   restore(): void {
-    if (this.saved) stty(this.saved);
+    if (this.saved && isInForeground(this.table)) stty(this.saved);
   }
 }
 
 function stty(argument: string): string | undefined {
-  if (!isInForeground()) return undefined;
   let terminal: number;
   try {
     terminal = openSync("/dev/tty", "r");

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { livingProcesses, type ProcessStatus, processStatus, readProcessFile } from "./process-table.ts";
+import type { ProcessStatus, ProcessTable } from "./process-table.ts";
 
 const MARK_VARIABLE = "SAPPEUR_RUN";
 
@@ -13,8 +13,10 @@ export class ProcessTree {
   readonly environment = { [MARK_VARIABLE]: this.mark };
   private members: readonly ProcessStatus[] = [];
 
+  constructor(private readonly table: ProcessTable) {}
+
   setRoot(pid: number): void {
-    this.members = [processStatus(pid) ?? []].flat();
+    this.members = [this.table.statusOf(pid) ?? []].flat();
   }
 
   /** Returns whether any process is left. */
@@ -31,12 +33,12 @@ export class ProcessTree {
   }
 
   private findMembers(): ProcessStatus[] {
-    const living = livingProcesses();
-    const ownGroup = processStatus(process.pid)?.group;
+    const living = this.table.all().filter(({ hasEnded }) => !hasEnded);
+    const ownGroup = this.table.statusOf(process.pid)?.group;
     const isKnown = ({ pid, startedAt }: ProcessStatus): boolean =>
       this.members.some((member) => member.pid === pid && member.startedAt === startedAt);
     const isMarked = ({ pid, group }: ProcessStatus): boolean =>
-      group === ownGroup && readProcessFile(pid, "environ").includes(`${MARK_VARIABLE}=${this.mark}`);
+      group === ownGroup && this.table.environmentOf(pid).includes(`${MARK_VARIABLE}=${this.mark}`);
     const found = new Set(living.filter((one) => isKnown(one) || isMarked(one)));
     for (const { pid, group } of found) {
       for (const other of living) if (other.parent === pid && other.group === group) found.add(other);
