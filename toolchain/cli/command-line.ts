@@ -92,7 +92,12 @@ export function defineCommands(programArguments: readonly string[]): Command {
   )
     .argument(...FOLDER)
     .addOption(
-      new Option("--format <format>", "source is C++ with a Makefile").choices(["tar", "deb", "source"]).default("tar"),
+      new Option("--format <format>", "source is C++ with a Makefile (default: zip for Windows, else tar)").choices([
+        "tar",
+        "zip",
+        "deb",
+        "source",
+      ]),
     )
     .option(...TARGET, parseTriple)
     .option(...STATIC)

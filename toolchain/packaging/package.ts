@@ -13,10 +13,12 @@ import { checksums, contentsOf } from "./contents.ts";
 import { debianArchitecture } from "./debian/fields.ts";
 import { hardened } from "./debian/hardening.ts";
 import { debianPackage } from "./debian/package.ts";
+import { destinationOf, type Format, formatFor } from "./formats.ts";
 import { sourceArchive } from "./source-package.ts";
 
 export interface PackageOptions extends BuildOptions {
-  readonly format: "tar" | "deb" | "source";
+  /** The default is the usual one on the program's system. */
+  readonly format?: Format | undefined;
   onWarning(message: string): void;
 }
 
@@ -25,8 +27,8 @@ export async function makePackage(
   root: string,
   options: PackageOptions,
 ): Promise<{ built: BuildResult; path?: string }> {
-  const { format, output } = options;
-  if (format === "source" && (options.static || options.target))
+  const { output } = options;
+  if (options.format === "source" && (options.static || options.target))
     throw new UsageError("A source package has no target, and is not linked.", "Give make a CXX or LDFLAGS instead.");
   const analysis = await analyse(root, { writeInstances: true });
   const { project, program } = analysis;
@@ -36,6 +38,8 @@ export async function makePackage(
   const { command } = await findCompiler(project.settings, root, options.target);
   const triple = (await runTool([...command, "-dumpmachine"], root)).stdout.trim();
   const [processor = ""] = triple.split("-");
+  const destination = destinationOf(triple);
+  const format = formatFor(destination, options.format);
   const isDebian = format === "deb";
   const built = await buildAnalysed(
     isDebian ? { ...analysis, project: hardened(project, processor, options.static === true) } : analysis,
@@ -47,8 +51,11 @@ export async function makePackage(
   const { slug, version } = contents;
   const binary = readFileSync(built.executable);
   const inputs = built.nativeInputs;
+  const entry = { path: basename(built.executable), content: binary };
+  const stem = `${slug}-${version}-${processor}${destination === "linux" ? "" : `-${destination}`}`;
   const formats = {
-    tar: { name: `${slug}-${version}-${processor}.tar.gz`, pack: () => binaryArchive(contents, binary) },
+    tar: { name: `${stem}.tar.gz`, pack: () => binaryArchive(contents, entry, destination, "tar") },
+    zip: { name: `${stem}.zip`, pack: () => binaryArchive(contents, entry, destination, "zip") },
     deb: {
       name: `${slug}_${version}_${debianArchitecture(triple)}.deb`,
       pack: () => debianPackage(contents, { binary, triple, inputs }, options.onWarning),

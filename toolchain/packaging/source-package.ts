@@ -5,9 +5,10 @@ import { readRuntime, runtimeParts } from "../build/jobs.ts";
 import { joinIncludes } from "../build/steps/joined-includes.ts";
 import { macroFlags } from "../build/tools/flags.ts";
 import { type CppProgram, filesOf } from "../codegen/cpp-program.ts";
+import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
 import { BUILD_FOLDER } from "../project/reading/layout.ts";
-import { isFile, isWithin, pathFrom } from "../system/files/paths.ts";
+import { isFile, isWithin, pathFrom, withSlashes } from "../system/files/paths.ts";
 import { INSTALLATION } from "../system/installation.ts";
 import { type Entry, tarGz } from "./archives.ts";
 import { cmakeLists, makefile, type Recipe } from "./build-scripts.ts";
@@ -33,7 +34,10 @@ export function sourceArchive(contents: Contents, generated: CppProgram, nativeI
     ...[...filesOf(generated), ...joined].map(({ name, text }) => ({
       path: `cpp/${name}`,
       // The library's #line directives would name this machine's folders.
-      content: Buffer.from(text.replaceAll(`"${INSTALLATION.root}/`, '"sappeur/'), "latin1"),
+      content: Buffer.from(
+        text.replaceAll(textLiteral(`${withSlashes(INSTALLATION.root)}/`).slice(0, -1), '"sappeur/'),
+        "latin1",
+      ),
     })),
     ...cpp.sources.map((path) => ({ path: moved(path), content: readFileSync(path) })),
     ...[...readRuntime()]
@@ -55,7 +59,10 @@ export function sourceArchive(contents: Contents, generated: CppProgram, nativeI
       "cpp/runtime",
       ...(isForeign ? new Set(["cpp/runtime/foreign", "cpp", ...cpp.includeDirs.map(moved)]) : []),
     ],
-    libraries: [...settings.flags, ...cpp.libraries.map(({ argument }) => argument.replace(/\/.*/s, moved))],
+    libraries: [
+      ...settings.flags,
+      ...cpp.libraries.map(({ argument }) => withSlashes(argument).replace(/(?:(?<=^|^-L)[a-z]:)?\/.*/is, moved)),
+    ],
     packages: settings.pkgConfig,
   };
   const entries = [...compiled, ...included, ...data, makefile(recipe), cmakeLists(recipe)];

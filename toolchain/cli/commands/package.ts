@@ -1,6 +1,7 @@
 import { sep } from "node:path";
 import { makePackage, type PackageOptions } from "../../packaging/package.ts";
 import { findProjectRoot } from "../../project/root.ts";
+import { withSlashes } from "../../system/files/paths.ts";
 import { isStream } from "../../system/files/write-file.ts";
 import { type BuildFlags, toBuildOptions } from "../build-flags.ts";
 import { EXIT } from "../exit-status.ts";
@@ -17,7 +18,7 @@ export async function pack(
   const { built, path } = await makePackage(root, {
     ...options,
     // A last slash names a folder, even one that is yet to be made.
-    output: flags.output?.endsWith(sep) ? `${options.output}${sep}` : options.output,
+    output: withSlashes(flags.output ?? "").endsWith("/") ? `${options.output}${sep}` : options.output,
     format: flags.format,
     onWarning: sayWarning,
   });
