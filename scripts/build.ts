@@ -20,8 +20,11 @@ chmodSync(join(dist, "sappeur.js"), 0o755);
 
 // The API's types name nothing from other files, so this one declaration file is complete.
 const declarationFlags = ["--ignoreConfig", "--declaration", "--emitDeclarationOnly", "--noCheck", "--noResolve"];
-const tsc = join(root, "node_modules", ".bin", "tsc");
-execFileSync(tsc, [...declarationFlags, "--outDir", dist, "toolchain/api.ts"], { cwd: root, stdio: "inherit" });
+const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+execFileSync(process.execPath, [tsc, ...declarationFlags, "--outDir", dist, "toolchain/api.ts"], {
+  cwd: root,
+  stdio: "inherit",
+});
 
 const schema = { title: "Sappeur configuration", ...toJsonSchema(SETTINGS, { typeMode: "ignore" }) };
 writeFileSync(join(dist, "schema.json"), `${JSON.stringify(schema, null, 2)}\n`);

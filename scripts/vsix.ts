@@ -1,10 +1,10 @@
 /** `npm run vsix`: bundles the VS Code extension, and packs it as sappeur.vsix. */
-import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { INSTALLATION } from "../toolchain/system/installation.ts";
+import { runProgram } from "../toolchain/system/processes/run-program.ts";
 import { licencesOf } from "./licences.ts";
 
 /** Fetched when it is needed: it is large, and an install from git would get it with the development dependencies. */
@@ -28,7 +28,9 @@ try {
   } as const);
   writeFileSync(join(staged, "LICENSES.txt"), licencesOf(root, Object.keys(metafile.inputs)));
   const flags = ["--no-dependencies", "--allow-missing-repository", "--out", join(root, "sappeur.vsix")];
-  execFileSync("npx", ["--yes", PACKER, "package", ...flags], { cwd: staged, stdio: "inherit" });
+  process.chdir(staged);
+  process.exitCode = await runProgram(["npx", "--yes", PACKER, "package", ...flags]);
 } finally {
+  process.chdir(root);
   rmSync(staged, { recursive: true });
 }

@@ -1,5 +1,5 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
 import { BUILD_FOLDER } from "../project/reading/layout.ts";
 import { HOST } from "../system/platform/host.ts";
 
@@ -43,7 +43,8 @@ export function foldersFor(root: string, variant: string): Folders {
 export function sharedCache(): string | undefined {
   const configured = process.env.XDG_CACHE_HOME;
   try {
-    const folder = join(configured && isAbsolute(configured) ? configured : HOST.files.cacheFolder(), "sappeur");
+    const parent = configured && isAbsolute(configured) ? configured : HOST.files.cacheFolder();
+    const folder = resolve(parent, "sappeur");
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
     return folder;

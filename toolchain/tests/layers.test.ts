@@ -13,8 +13,11 @@ const FOLDERS = readdirSync(join(REPOSITORY, "toolchain"), { withFileTypes: true
 async function refused(files: Record<string, string>) {
   const root = folderWith({ ...files, "biome.json": readFileSync(join(REPOSITORY, "biome.json"), "utf8") });
   const options = ["--vcs-enabled=false", "--reporter=github", "--max-diagnostics=none"];
-  const { stdout } = await execute(join(REPOSITORY, "node_modules/.bin/biome"), ["lint", ...options], { cwd: root });
-  const reports = stdout.matchAll(/(?:noRestrictedImports|noNodejsModules),file=[^,]*?(toolchain\/[^,]*)/g);
+  const biome = join(REPOSITORY, "node_modules/@biomejs/biome/bin/biome");
+  const { stdout } = await execute(process.execPath, [biome, "lint", ...options], { cwd: root });
+  const reports = stdout
+    .replaceAll("\\", "/")
+    .matchAll(/(?:noRestrictedImports|noNodejsModules),file=[^,]*?(toolchain\/[^,]*)/g);
   return new Set([...reports].map(([, path]) => path));
 }
 

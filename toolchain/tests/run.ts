@@ -1,11 +1,12 @@
 /** Runs each test file in a process of its own. uvu alone can exit with 0 after a failure, and waits for ever on a hang. */
-import { fork } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import pLimit from "p-limit";
 import { bundle } from "../../scripts/bundle.ts";
+import { withSlashes } from "../system/files/paths.ts";
+import { HOST } from "../system/platform/host.ts";
 import { bundleTests } from "./support/bundle-tests.ts";
 import { SHARED_CACHE } from "./support/commands.ts";
 
@@ -26,12 +27,12 @@ async function runFile(name: string, caseFilters: string[]) {
     SAPPEUR_TEST_CASES: caseFilters.join("|"),
   };
   const args = [join(FOLDER, name), join(BUNDLED, `${name}.mjs`)];
-  const execArgv = ["--enable-source-maps"];
-  const child = fork(join(BUNDLED, "run-file.mjs"), args, { env, execArgv, silent: true, detached: true });
-  const kill = () => child.pid && child.exitCode === null && process.kill(-child.pid, "SIGKILL");
+  const command = [process.execPath, "--enable-source-maps", join(BUNDLED, "run-file.mjs"), ...args];
+  const { child, send } = HOST.processes.startGroup(command, { env, stdio: ["pipe", "pipe", "pipe", "ipc"] });
+  const kill = () => child.exitCode === null && send("SIGKILL");
   process.once("exit", kill);
   let output = "";
-  let counts = { passed: 0, failed: 1, missing: [] };
+  let counts = { passed: 0, failed: 1, missing: [], unfit: [] };
   const silence = setTimeout(() => {
     output += "\nA test hangs.";
     kill();
@@ -51,8 +52,17 @@ async function runFile(name: string, caseFilters: string[]) {
   process.off("exit", kill);
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log(`${counts.failed > 0 ? "FAIL" : "ok  "} ${name} (${counts.passed} passed, ${seconds} s)`);
+  for (const reason of counts.unfit) console.log(`     Some were left out, since they need ${reason}.`);
   if (counts.failed > 0) console.log(output);
   return counts;
+}
+
+/** A file that can't run on every system says so in its first line, as "// Needs POSIX: why" or "// Needs Linux: why". */
+function fitsHost(name: string): boolean {
+  const [, need, why] = /^\/\/ Needs (POSIX|Linux): (.*)/.exec(readFileSync(join(FOLDER, name), "utf8")) ?? [];
+  const fits = !need || (need === "Linux" ? HOST.system === "linux" : HOST.system !== "windows");
+  if (!fits) console.log(`skip ${name} (it needs ${need}: ${why.replace(/\.$/, "")})`);
+  return fits;
 }
 
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
@@ -63,12 +73,16 @@ if (FOLDER === HERE) await bundle(join(SHARED_CACHE, "bundle"), ".mjs");
 const filters = process.argv.slice(2);
 const all = readdirSync(FOLDER, { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".test.ts"))
+  .map(withSlashes)
   .sort();
 const caseFilters = filters.filter((filter) => !all.some((name) => name.includes(filter)));
 const isChosen = (name: string) =>
   filters.length === 0 || filters.some((filter) => name.includes(filter)) || (name === CASES && caseFilters.length > 0);
 // The longest start first, so that no core idles at the end.
-const chosen = all.filter(isChosen).sort((a, b) => Number(LONGEST.test(b)) - Number(LONGEST.test(a)));
+const chosen = all
+  .filter(isChosen)
+  .filter(fitsHost)
+  .sort((a, b) => Number(LONGEST.test(b)) - Number(LONGEST.test(a)));
 const entries = Object.fromEntries(chosen.map((name) => [name, join(FOLDER, name)]));
 await bundleTests({ ...entries, "run-file": join(HERE, "support/run-file.ts") }, BUNDLED);
 const results = await pLimit(availableParallelism()).map(chosen, (name) => runFile(name, caseFilters));

@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Project } from "../../project/project.ts";
 import { keyOf } from "../../system/digest.ts";
@@ -44,8 +44,8 @@ export class PrestartedTools {
     const result = await tool?.finish(job.source, signal);
     if (!result?.ok || result.output !== "" || !this.draft) return false;
     try {
-      renameSync(`${this.draft}.d`, outputs.depfile);
-      renameSync(this.draft, outputs.object);
+      HOST.files.moveOver(`${this.draft}.d`, outputs.depfile);
+      HOST.files.moveOver(this.draft, outputs.object);
       return true;
     } catch {
       // build/ was removed while the compiler waited.

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +9,7 @@ import { loadProject } from "../../project/load.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { HOST } from "../../system/platform/host.ts";
+import { runTool } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { toBuildOptions } from "../build-flags.ts";
 import { EXIT } from "../exit-status.ts";
@@ -66,8 +66,8 @@ async function buildAndRunSample({ command }: Compiler, { pkgConfig }: Settings)
     const result = await buildProject(root, toBuildOptions({}));
     showBuild(result, {});
     if (!result.executable) throw new UsageError("A small program does not build.", "Check CXX, CXXFLAGS and LDFLAGS.");
-    const { status } = spawnSync(result.executable, { stdio: "ignore", timeout: TRIAL_TIME_LIMIT_MS });
-    if (status !== 0) throw new UsageError("A small program builds, but does not run.");
+    const ran = await runTool([result.executable], root, AbortSignal.timeout(TRIAL_TIME_LIMIT_MS)).catch(() => {});
+    if (!ran?.ok) throw new UsageError("A small program builds, but does not run.");
     return "a small program builds and runs";
   } finally {
     rmSync(root, { recursive: true, force: true });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { sappeur } from "../support/commands.ts";
+import { hasPosix } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
 const FILES = {
@@ -108,41 +109,46 @@ test("a baseline of version 1 keeps its meaning and its notes, also in SARIF", a
   assert.match(readFileSync(join(cwd, "sappeur.audit.json"), "utf8"), entry.note);
 });
 
-test("SARIF has real paths from the repository's root, whole regions, and a fingerprint for each copy", async () => {
-  const top = folderWith({
-    "repository/.git": "gitdir: elsewhere",
-    "repository/a b/sappeur.config.json": "{}",
-    "repository/a b/Main.ad": "class Main { methods: int main(); };",
-    "repository/real#.ai":
-      "int Main::main() { var Box_int box;\r/*😀*/ inline_cpp[[\n; ]] inline_cpp[[\n; ]] return 0; }",
-    "repository/a b/templates/Box.ad.njk":
-      "{# params: T: type #}\nclass {{ name }} {\n{{ T }} x; inline_cpp[[ int y; ]]\nmethods: };",
-    "outside.h": "// one line\n",
+if (hasPosix("symbolic links")) {
+  test("SARIF has real paths from the repository's root, whole regions, and a fingerprint for each copy", async () => {
+    const top = folderWith({
+      "repository/.git": "gitdir: elsewhere",
+      "repository/a b/sappeur.config.json": "{}",
+      "repository/a b/Main.ad": "class Main { methods: int main(); };",
+      "repository/real#.ai":
+        "int Main::main() { var Box_int box;\r/*😀*/ inline_cpp[[\n; ]] inline_cpp[[\n; ]] return 0; }",
+      "repository/a b/templates/Box.ad.njk":
+        "{# params: T: type #}\nclass {{ name }} {\n{{ T }} x; inline_cpp[[ int y; ]]\nmethods: };",
+      "outside.h": "// one line\n",
+    });
+    const root = join(top, "repository/a b");
+    symlinkSync("../real#.ai", join(root, "Main.ai"));
+    symlinkSync("../../outside.h", join(root, "ProjektIncludes.h"));
+    const { stdout, stderr } = await sappeur(["audit", root, "--format", "sarif"]);
+    assert.is(stderr, "");
+    const [{ tool, results, columnKind, originalUriBaseIds }] = JSON.parse(stdout).runs;
+    const places = results.map(({ locations: [{ physicalLocation }] }) =>
+      [physicalLocation.artifactLocation.uri, ...Object.values(physicalLocation.region)].join(" "),
+    );
+    assert.equal(places, [
+      "real%23.ai 2 8 3 5",
+      "real%23.ai 3 6 4 5",
+      `file://${top}/outside.h 1 1 1 12`,
+      "a%20b/templates/Box.ad.njk 3 1 3 34",
+    ]);
+    assert.equal(
+      [columnKind, Object.values(originalUriBaseIds)],
+      ["utf16CodeUnits", [{ uri: `file://${top}/repository/` }]],
+    );
+    assert.is(
+      new Set(results.map((result) => result.partialFingerprints.primaryLocationLineHash)).size,
+      results.length,
+    );
+    for (const { ruleId, ruleIndex } of results) assert.is(tool.driver.rules[ruleIndex].id, ruleId);
+    for (const rule of tool.driver.rules)
+      assert.ok(rule.shortDescription.text && rule.fullDescription.text && rule.help.text);
   });
-  const root = join(top, "repository/a b");
-  symlinkSync("../real#.ai", join(root, "Main.ai"));
-  symlinkSync("../../outside.h", join(root, "ProjektIncludes.h"));
-  const { stdout, stderr } = await sappeur(["audit", root, "--format", "sarif"]);
-  assert.is(stderr, "");
-  const [{ tool, results, columnKind, originalUriBaseIds }] = JSON.parse(stdout).runs;
-  const places = results.map(({ locations: [{ physicalLocation }] }) =>
-    [physicalLocation.artifactLocation.uri, ...Object.values(physicalLocation.region)].join(" "),
-  );
-  assert.equal(places, [
-    "real%23.ai 2 8 3 5",
-    "real%23.ai 3 6 4 5",
-    `file://${top}/outside.h 1 1 1 12`,
-    "a%20b/templates/Box.ad.njk 3 1 3 34",
-  ]);
-  assert.equal(
-    [columnKind, Object.values(originalUriBaseIds)],
-    ["utf16CodeUnits", [{ uri: `file://${top}/repository/` }]],
-  );
-  assert.is(new Set(results.map((result) => result.partialFingerprints.primaryLocationLineHash)).size, results.length);
-  for (const { ruleId, ruleIndex } of results) assert.is(tool.driver.rules[ruleIndex].id, ruleId);
-  for (const rule of tool.driver.rules)
-    assert.ok(rule.shortDescription.text && rule.fullDescription.text && rule.help.text);
-});
+}
 
 test("a damaged or newer baseline is refused, and not overwritten", async () => {
   for (const [text, words] of [

@@ -8,7 +8,7 @@ import { buildProject } from "../../build/build.ts";
 import { recordSnapshot } from "../../build/cache/record-inputs.ts";
 import { UpToDate } from "../../build/cache/up-to-date.ts";
 import { execute, sappeur, startSappeur } from "../support/commands.ts";
-import { IS_THOROUGH } from "../support/peers.ts";
+import { hasPosix, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
 
 const returning = (status: number) => `int Main::main() { return ${status}; }`;
@@ -75,20 +75,22 @@ test("a kill at any moment, garbage in every file, or a full disk costs a rebuil
   assert.is((await sappeur(["run"], { cwd })).status, 9);
 });
 
-test("a changed static library is linked again", async () => {
-  const root = folderWith({
-    ...MAIN,
-    "Main.ai": "int Main::main() { inline_cpp[[ int answer(); return answer(); ]] }",
-    "sappeur.config.json": '{ "libs": ["-L.", "answer"] }',
-  });
-  for (const answer of [1, 2]) {
-    execFileSync("sh", ["-c", "g++ -x c++ -c - -o a.o && ar rcs libanswer.a a.o"], {
-      cwd: root,
-      input: `int answer() { return ${answer}; }`,
+if (hasPosix("a Unix shell")) {
+  test("a changed static library is linked again", async () => {
+    const root = folderWith({
+      ...MAIN,
+      "Main.ai": "int Main::main() { inline_cpp[[ int answer(); return answer(); ]] }",
+      "sappeur.config.json": '{ "libs": ["-L.", "answer"] }',
     });
-    assert.is((await execute((await buildProject(root)).executable as string, [])).status, answer);
-  }
-});
+    for (const answer of [1, 2]) {
+      execFileSync("sh", ["-c", "g++ -x c++ -c - -o a.o && ar rcs libanswer.a a.o"], {
+        cwd: root,
+        input: `int answer() { return ${answer}; }`,
+      });
+      assert.is((await execute((await buildProject(root)).executable as string, [])).status, answer);
+    }
+  });
+}
 
 test("the shared cache drops what was used longest ago, down to its bound", async () => {
   const home = folderWith({});

@@ -1,3 +1,5 @@
+// Needs POSIX: it makes symbolic links.
+
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -9,7 +9,7 @@ import { variantOf } from "../../build/variant.ts";
 import { warnOfArithmetic } from "../../project/config/arithmetic-flags.ts";
 import { loadProject } from "../../project/load.ts";
 import { withVariables } from "../support/environment.ts";
-import { has } from "../support/peers.ts";
+import { has, hasPosix } from "../support/peers.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
 
 test("flags that change the arithmetic get a warning, and their opposites none", () => {
@@ -31,29 +31,31 @@ test("a release drops unused functions, unless it links code that might need the
   assert.not.ok(await drops({ "sappeur.config.json": '{ "libs": ["m"] }' }, { release: true }));
 });
 
-test("the warning names where the flag is from", async () => {
-  const root = folderWith({
-    ...MAIN,
-    "more.rsp": "-ffinite-math-only",
-    wrapper: '#!/bin/sh\nexec g++ "$@" -funsigned-char\n',
+if (hasPosix("a Unix shell")) {
+  test("the warning names where the flag is from", async () => {
+    const root = folderWith({
+      ...MAIN,
+      "more.rsp": "-ffinite-math-only",
+      wrapper: '#!/bin/sh\nexec g++ "$@" -funsigned-char\n',
+    });
+    chmodSync(join(root, "wrapper"), 0o755);
+    const project = await loadProject(root);
+    const warningsWith = (variables: Record<string, string>) =>
+      withVariables(variables, async () =>
+        flagWarnings(await jobContextFor(project, variantOf({}))).map(
+          ({ message }) => /^The flag (.*) goes/.exec(message)?.[1],
+        ),
+      );
+    assert.equal(await warningsWith({}), []);
+    if (has("clang++")) assert.equal(await warningsWith({ CXX: "clang++" }), []);
+    assert.equal(await warningsWith({ CXX: "g++ -fno-wrapv", CXXFLAGS: "@more.rsp", LDFLAGS: "-Ofast" }), [
+      "-ffinite-math-only from CXXFLAGS",
+      "-Ofast from LDFLAGS",
+      "-fno-wrapv from g++",
+    ]);
+    assert.equal(await warningsWith({ CXX: join(root, "wrapper") }), ["-funsigned-char from wrapper"]);
   });
-  chmodSync(join(root, "wrapper"), 0o755);
-  const project = await loadProject(root);
-  const warningsWith = (variables: Record<string, string>) =>
-    withVariables(variables, async () =>
-      flagWarnings(await jobContextFor(project, variantOf({}))).map(
-        ({ message }) => /^The flag (.*) goes/.exec(message)?.[1],
-      ),
-    );
-  assert.equal(await warningsWith({}), []);
-  if (has("clang++")) assert.equal(await warningsWith({ CXX: "clang++" }), []);
-  assert.equal(await warningsWith({ CXX: "g++ -fno-wrapv", CXXFLAGS: "@more.rsp", LDFLAGS: "-Ofast" }), [
-    "-ffinite-math-only from CXXFLAGS",
-    "-Ofast from LDFLAGS",
-    "-fno-wrapv from g++",
-  ]);
-  assert.equal(await warningsWith({ CXX: join(root, "wrapper") }), ["-funsigned-char from wrapper"]);
-});
+}
 
 test("the linker suits link-time optimisation, and gives way to the user's", () => {
   const chosen = (isClang: boolean, linkers: string, flags: string) =>

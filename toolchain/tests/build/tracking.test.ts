@@ -1,3 +1,5 @@
+// Needs POSIX: it wraps the compiler in shell scripts, and makes symbolic links.
+
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";

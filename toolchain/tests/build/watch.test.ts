@@ -1,3 +1,5 @@
+// Needs Linux: it follows processes through /proc, and wraps the compiler in shell scripts.
+
 import { execFileSync } from "node:child_process";
 import {
   chmodSync,

@@ -57,7 +57,7 @@ test("check reports on stderr, without colour in a pipe, and writes nothing", as
   assert.equal([status, stdout], [1, ""]);
   assert.match(
     stderr,
-    /^p\/Main\.ai:4:11: error: .*\[unknown-name\]\n.*cuont;\n.*\^~+\n.*hint: .*count.*\n1 error\.\n$/,
+    /^p[\\/]Main\.ai:4:11: error: .*\[unknown-name\]\n.*cuont;\n.*\^~+\n.*hint: .*count.*\n1 error\.\n$/,
   );
   assert.equal(readdirSync(join(parent, "p")).sort(), ["Main.ad", "Main.ai"]);
 });

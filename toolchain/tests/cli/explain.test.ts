@@ -6,6 +6,7 @@ import { CATALOGUE } from "../../diagnostics/catalogue.ts";
 import { analyse } from "../../project/analyse.ts";
 import { withMainClass } from "../support/case-file.ts";
 import { sappeur } from "../support/commands.ts";
+import { hasPosix } from "../support/peers.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
 
 const explanations = readExplanations();
@@ -13,6 +14,8 @@ const explanations = readExplanations();
 test("each code is explained", () => assert.equal([...explanations.keys()].sort(), Object.keys(CATALOGUE).sort()));
 
 for (const [code, text] of explanations) {
+  const hasSetUp = /^```sh\n(?!sappeur )/m.test(text);
+  if (hasSetUp && !hasPosix("a Unix shell")) continue;
   test(`the example of ${code} gives it`, async () => {
     const files = { "Main.ai": MAIN["Main.ai"] };
     let script = "";
@@ -22,7 +25,7 @@ for (const [code, text] of explanations) {
     }
     const cwd = folderWith(withMainClass(files));
     const [setup, command] = script.split(/^sappeur /m);
-    execFileSync("bash", ["-ec", setup], { cwd });
+    if (setup) execFileSync("bash", ["-ec", setup], { cwd });
     const found = command
       ? [...(await sappeur(command.trim().split(" "), { cwd })).stderr.matchAll(/\[([\w-]+)\]$/gm)].map(
           ([, one]) => one,

@@ -43,7 +43,7 @@ test("--add records a good name once, and --check notices an edit", async () => 
 test("--list shows templates, and freely named instances with their places", async () => {
   const cwd = folderWith({ ...PROJECT, [CONFIGURATION]: '{"instances": ["Box_char",\n{"Crate": "Box(int)"}]}' });
   const { stdout } = await sappeur(["generate", "--list"], { cwd });
-  assert.match(stdout, "Box(T: type)  from templates/Box.ad.njk");
+  assert.match(stdout, `Box(T: type)  from ${join("templates", "Box.ad.njk")}`);
   assert.match(stdout, `Crate = Box(int)  asked for by ${CONFIGURATION}:2`);
 });
 

@@ -1,3 +1,5 @@
+// Needs POSIX: the manual's examples are run by bash.
+
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { quote } from "shlex";

@@ -1,3 +1,5 @@
+// Needs POSIX: it runs make with a shell.
+
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { quote } from "shlex";

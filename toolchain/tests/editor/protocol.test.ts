@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { MAX_SOURCE_BYTES } from "../../diagnostics/source.ts";
 import { sappeur, startSappeur } from "../support/commands.ts";
+import { hasPosix } from "../support/peers.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
 
 const frame = (body: string) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
@@ -68,57 +69,59 @@ test("the exit status is 0 only after shutdown, also when the input just ends", 
   assert.equal(await session(initialize(1), request(2, "shutdown")), { status: 0, answers: ["1 sappeur", "2 null"] });
 });
 
-test("no odd document keeps another from its diagnostics", async () => {
-  const [root, vanishing] = [folderWith(MAIN), folderWith(MAIN)];
-  const failsLater = folderWith({
-    ...MAIN,
-    "sappeur.config.mjs": 'Promise.reject(new Error("late")); export default {};',
+if (hasPosix("a working folder that can be removed")) {
+  test("no odd document keeps another from its diagnostics", async () => {
+    const [root, vanishing] = [folderWith(MAIN), folderWith(MAIN)];
+    const failsLater = folderWith({
+      ...MAIN,
+      "sappeur.config.mjs": 'Promise.reject(new Error("late")); export default {};',
+    });
+    const givesUp = folderWith({ ...MAIN, "sappeur.config.mjs": 'process.stdout.write("no!");\nprocess.exit(3);' });
+    const server = startSappeur(["lsp", "--stdio"], { cwd: vanishing });
+    server.child.stdin.write(initialize(1));
+    await server.until("stdout", '"serverInfo"');
+    rmSync(vanishing, { recursive: true });
+    const broken = "int Main::main() { return 0 }";
+    const oddAddresses = [
+      ...["file://server/share/X.ai", "file:///a%2Fb.ai", "file:///100%.ai", "file:///%E9.ai", "file:///%00/X.ai"],
+      ...["untitled:Untitled-1", "git:/X.ai?{}", "no address", `file:///${"x/".repeat(50_000)}X.ai`],
+      ...[`file://${vanishing}/Main.ai`, `file://${root}/Main.ad/X.ai`, `file://${failsLater}/Main.ai`],
+    ];
+    const oddTexts = [
+      "\0\ud800",
+      "(".repeat(100_000),
+      " ".repeat(MAX_SOURCE_BYTES + 1),
+      `int Main::main() { ${"a();\n".repeat(1500)} }`,
+      7,
+      null,
+    ];
+    server.child.stdin.write(
+      [
+        ...oddAddresses.map((uri) => open(uri, broken)),
+        ...oddTexts.flatMap((text, at) => [
+          open(`untitled:${at}`, text),
+          open(`file://${folderWith(MAIN)}/Main.ai`, text),
+        ]),
+        open(null, ""),
+        open(`file://${givesUp}/Main.ai`, MAIN["Main.ai"]),
+        ...oddAddresses.map((uri, at) =>
+          request(2 + at, "textDocument/hover", { textDocument: { uri }, position: { line: 9, character: 9 } }),
+        ),
+        open(`file://localhost${root}//Main.ai`, "int Main::main() { return nope; }"),
+      ].join(""),
+    );
+    const before = await server.until("stdout", "nope");
+    server.child.stdin.end(request(0, "shutdown"));
+    const { status, stdout } = await server.ended;
+    const sent = messagesIn(`${before}nope${stdout}`);
+    assert.equal([status, sent.filter(({ error }) => error)], [0, []]);
+    assert.is(Math.max(...sent.map(({ params }) => params?.diagnostics?.length ?? 0)), 1000);
+    const ofScript = sent.find(({ params }) => params?.uri === `file://${givesUp}/sappeur.config.mjs`);
+    assert.match(ofScript.params.diagnostics[0].message, "it called process.exit(3)");
+    const withErrors = sent.flatMap(({ params }) => (params?.diagnostics?.length ? params.uri : []));
+    for (const uri of [...oddAddresses, "untitled:2", `file://localhost${root}//Main.ai`])
+      assert.ok(withErrors.includes(uri), uri.slice(0, 80));
   });
-  const givesUp = folderWith({ ...MAIN, "sappeur.config.mjs": 'process.stdout.write("no!");\nprocess.exit(3);' });
-  const server = startSappeur(["lsp", "--stdio"], { cwd: vanishing });
-  server.child.stdin.write(initialize(1));
-  await server.until("stdout", '"serverInfo"');
-  rmSync(vanishing, { recursive: true });
-  const broken = "int Main::main() { return 0 }";
-  const oddAddresses = [
-    ...["file://server/share/X.ai", "file:///a%2Fb.ai", "file:///100%.ai", "file:///%E9.ai", "file:///%00/X.ai"],
-    ...["untitled:Untitled-1", "git:/X.ai?{}", "no address", `file:///${"x/".repeat(50_000)}X.ai`],
-    ...[`file://${vanishing}/Main.ai`, `file://${root}/Main.ad/X.ai`, `file://${failsLater}/Main.ai`],
-  ];
-  const oddTexts = [
-    "\0\ud800",
-    "(".repeat(100_000),
-    " ".repeat(MAX_SOURCE_BYTES + 1),
-    `int Main::main() { ${"a();\n".repeat(1500)} }`,
-    7,
-    null,
-  ];
-  server.child.stdin.write(
-    [
-      ...oddAddresses.map((uri) => open(uri, broken)),
-      ...oddTexts.flatMap((text, at) => [
-        open(`untitled:${at}`, text),
-        open(`file://${folderWith(MAIN)}/Main.ai`, text),
-      ]),
-      open(null, ""),
-      open(`file://${givesUp}/Main.ai`, MAIN["Main.ai"]),
-      ...oddAddresses.map((uri, at) =>
-        request(2 + at, "textDocument/hover", { textDocument: { uri }, position: { line: 9, character: 9 } }),
-      ),
-      open(`file://localhost${root}//Main.ai`, "int Main::main() { return nope; }"),
-    ].join(""),
-  );
-  const before = await server.until("stdout", "nope");
-  server.child.stdin.end(request(0, "shutdown"));
-  const { status, stdout } = await server.ended;
-  const sent = messagesIn(`${before}nope${stdout}`);
-  assert.equal([status, sent.filter(({ error }) => error)], [0, []]);
-  assert.is(Math.max(...sent.map(({ params }) => params?.diagnostics?.length ?? 0)), 1000);
-  const ofScript = sent.find(({ params }) => params?.uri === `file://${givesUp}/sappeur.config.mjs`);
-  assert.match(ofScript.params.diagnostics[0].message, "it called process.exit(3)");
-  const withErrors = sent.flatMap(({ params }) => (params?.diagnostics?.length ? params.uri : []));
-  for (const uri of [...oddAddresses, "untitled:2", `file://localhost${root}//Main.ai`])
-    assert.ok(withErrors.includes(uri), uri.slice(0, 80));
-});
+}
 
 test.run();

@@ -9,6 +9,7 @@ import { parseFile } from "../../syntax/parser.ts";
 import { scan } from "../../syntax/scanner.ts";
 import { listCases, readCase } from "../support/case-file.ts";
 import { REPOSITORY, sappeur } from "../support/commands.ts";
+import { hasPosix } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { Random } from "../support/random.ts";
 
@@ -271,31 +272,33 @@ void A::f()
   assert.fixture(formatted(wanted), wanted);
 });
 
-test("files keep their encoding, line ends, mode and links, and one with errors is left alone", async () => {
-  const encodings = {
-    "Latin.ad": (text: string) => Buffer.from(`${text}\x1a`, "latin1"),
-    "Marked.ad": (text: string) => Buffer.from(`\ufeff${text}`),
-    "Wide.ad": (text: string) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
-  };
-  const files = Object.fromEntries(
-    Object.entries(encodings).map(([name, encode]) => [name, encode("// ä\r\nenum E {A,\r\nB};")]),
-  );
-  const cwd = folderWith({ ...files, "Broken.ai": "int  A::f( {" });
-  symlinkSync("Wide.ad", join(cwd, "Link.ad"));
-  chmodSync(join(cwd, "Wide.ad"), 0o640);
-  assert.is((await sappeur(["fmt", "--check", "Latin.ad"], { cwd })).status, 1);
-  assert.ok(readFileSync(join(cwd, "Latin.ad")).equals(files["Latin.ad"]));
+if (hasPosix("symbolic links")) {
+  test("files keep their encoding, line ends, mode and links, and one with errors is left alone", async () => {
+    const encodings = {
+      "Latin.ad": (text: string) => Buffer.from(`${text}\x1a`, "latin1"),
+      "Marked.ad": (text: string) => Buffer.from(`\ufeff${text}`),
+      "Wide.ad": (text: string) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+    };
+    const files = Object.fromEntries(
+      Object.entries(encodings).map(([name, encode]) => [name, encode("// ä\r\nenum E {A,\r\nB};")]),
+    );
+    const cwd = folderWith({ ...files, "Broken.ai": "int  A::f( {" });
+    symlinkSync("Wide.ad", join(cwd, "Link.ad"));
+    chmodSync(join(cwd, "Wide.ad"), 0o640);
+    assert.is((await sappeur(["fmt", "--check", "Latin.ad"], { cwd })).status, 1);
+    assert.ok(readFileSync(join(cwd, "Latin.ad")).equals(files["Latin.ad"]));
 
-  const { status, stderr } = await sappeur(["fmt"], { cwd });
-  assert.is(status, 1);
-  assert.match(stderr, /Broken\.ai:1:\d+: error.*3 of 4 files changed/s);
-  for (const [name, encode] of Object.entries(encodings))
-    assert.ok(readFileSync(join(cwd, name)).equals(encode("// ä\r\nenum E\r\n{\r\n   A,\r\n   B\r\n};\r\n")), name);
-  assert.is(readFileSync(join(cwd, "Broken.ai"), "utf8"), "int  A::f( {");
-  assert.ok(
-    lstatSync(join(cwd, "Link.ad")).isSymbolicLink() && (statSync(join(cwd, "Wide.ad")).mode & 0o777) === 0o640,
-  );
-});
+    const { status, stderr } = await sappeur(["fmt"], { cwd });
+    assert.is(status, 1);
+    assert.match(stderr, /Broken\.ai:1:\d+: error.*3 of 4 files changed/s);
+    for (const [name, encode] of Object.entries(encodings))
+      assert.ok(readFileSync(join(cwd, name)).equals(encode("// ä\r\nenum E\r\n{\r\n   A,\r\n   B\r\n};\r\n")), name);
+    assert.is(readFileSync(join(cwd, "Broken.ai"), "utf8"), "int  A::f( {");
+    assert.ok(
+      lstatSync(join(cwd, "Link.ad")).isSymbolicLink() && (statSync(join(cwd, "Wide.ad")).mode & 0o777) === 0o640,
+    );
+  });
+}
 
 test("our own Sappeur code is formatted", async () => {
   const { status, stderr } = await sappeur(["fmt", "--check", "."], { cwd: REPOSITORY });

@@ -1,3 +1,5 @@
+// Needs Linux: it runs Debian's tools.
+
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

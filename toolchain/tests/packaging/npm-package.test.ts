@@ -1,3 +1,5 @@
+// Needs POSIX: it runs what npm links into .bin.
+
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

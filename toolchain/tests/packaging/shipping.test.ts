@@ -1,3 +1,5 @@
+// Needs Linux: it unpacks with GNU tools, in bash.
+
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -7,6 +7,7 @@ import { SourceCache } from "../../project/reading/source-cache.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { isInputFile } from "../../project/watched.ts";
 import { removeInstances, writeInstances } from "../../project/writing/generated-folder.ts";
+import { hasPosix } from "../support/peers.ts";
 import { folderWith, load, MAIN } from "../support/project-fixture.ts";
 
 const empty = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));
@@ -96,18 +97,20 @@ test("a project's template replaces the bundled one", async () => {
   );
 });
 
-test("a binary, an oversized and a dangling file each cost one error; a loop of links costs none", async () => {
-  const root = folderWith({ ...MAIN, "Logo.ai": Buffer.from([37, 80, 0, 1, 2]), "src/Huge.ai": "" });
-  truncateSync(join(root, "src/Huge.ai"), 2 ** 24 + 1);
-  symlinkSync("nowhere", join(root, "Link.ai"));
-  symlinkSync(".", join(root, "src/again"));
-  const { diagnostics, input } = await loadProject(root);
-  assert.equal(
-    diagnostics.map(({ code, span }) => `${span.file.path} ${code}`),
-    ["Link.ai unreadable-file", "Logo.ai not-text", "src/Huge.ai file-too-large"],
-  );
-  assert.is(input, undefined);
-});
+if (hasPosix("symbolic links")) {
+  test("a binary, an oversized and a dangling file each cost one error; a loop of links costs none", async () => {
+    const root = folderWith({ ...MAIN, "Logo.ai": Buffer.from([37, 80, 0, 1, 2]), "src/Huge.ai": "" });
+    truncateSync(join(root, "src/Huge.ai"), 2 ** 24 + 1);
+    symlinkSync("nowhere", join(root, "Link.ai"));
+    symlinkSync(".", join(root, "src/again"));
+    const { diagnostics, input } = await loadProject(root);
+    assert.equal(
+      diagnostics.map(({ code, span }) => `${span.file.path} ${code}`),
+      ["Link.ai unreadable-file", "Logo.ai not-text", "src/Huge.ai file-too-large"],
+    );
+    assert.is(input, undefined);
+  });
+}
 
 test("a cache keeps the trees of unchanged files only", async () => {
   const root = folderWith(MAIN);

@@ -1,3 +1,5 @@
+// Needs POSIX: it makes symbolic links and FIFOs, and sends signals.
+
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";

@@ -1,3 +1,5 @@
+// Needs POSIX: it expects crashes to end in signals.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";

@@ -1,3 +1,4 @@
+import { HOST } from "../../system/platform/host.ts";
 import { findProgram } from "../../system/processes/tools.ts";
 
 /** The runner names these, and fails on them where SAPPEUR_TEST_ALL is set. */
@@ -16,4 +17,13 @@ export const IS_THOROUGH = Boolean(process.env.SAPPEUR_TEST_ALL);
 /** The same as `has`, for a test that is too slow for every run. */
 export function hasSlow(...programs: string[]) {
   return IS_THOROUGH && has(...programs);
+}
+
+/** The runner names these. */
+export const unfitReasons = new Set<string>();
+
+/** Whether a test can run here that needs something which Windows lacks, such as "symbolic links". */
+export function hasPosix(what: string) {
+  if (HOST.system === "windows") unfitReasons.add(what);
+  return HOST.system !== "windows";
 }

@@ -1,7 +1,7 @@
 /** Runs the uvu suites of one file, and sends the counts to the runner. A crash sends none, which counts as a failure. */
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { missingPeers } from "./peers.ts";
+import { missingPeers, unfitReasons } from "./peers.ts";
 
 const suites: (() => Promise<[errors: string | true, passed: number, skipped: number, total: number]>)[] = [];
 Object.assign(globalThis, { UVU_DEFER: true, UVU_QUEUE: [suites] });
@@ -25,4 +25,6 @@ for (const runSuite of suites) {
   if (skipped > 0) fail("Tests are skipped, by .only or .skip.", skipped);
 }
 if (counts.passed + counts.failed === 0) fail("No test ran.");
-process.stdout.write("", () => process.send?.({ ...counts, missing: [...missingPeers] }, () => process.exit()));
+process.stdout.write("", () =>
+  process.send?.({ ...counts, missing: [...missingPeers], unfit: [...unfitReasons] }, () => process.exit()),
+);

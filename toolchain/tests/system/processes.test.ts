@@ -1,3 +1,5 @@
+// Needs Linux: it looks at signals and terminals through /proc.
+
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -1,3 +1,5 @@
+// Needs Linux: it checks owners, modes, links and descriptors.
+
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { quote } from "shlex";
