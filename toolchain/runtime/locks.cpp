@@ -1,29 +1,24 @@
 // The lock of a multithreaded object, and that of the static fields.
-#include <pthread.h>
-
 #include "core/internal.h"
 
 namespace spr {
 namespace {
 
-// Its address tells threads apart.
-__thread char threadMark;
-
-pthread_mutex_t staticFieldsMutex = PTHREAD_MUTEX_INITIALIZER;
+platform::Mutex staticFieldsMutex;
 
 }  // namespace
 
 // The mutex itself is not recursive, so that waiting can give it up at any depth.
 struct ObjectLock::State {
-  pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-  pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
-  char* owner = nullptr;
+  platform::Mutex mutex;
+  platform::Condition changed;
+  Size owner = 0;
   unsigned depth = 0;
   int outerDestructionDepth = 0;
 
-  bool isHeldHere() { return __atomic_load_n(&owner, __ATOMIC_RELAXED) == &threadMark; }
+  bool isHeldHere() { return __atomic_load_n(&owner, __ATOMIC_RELAXED) == platform::currentThread(); }
 
-  void setHolder(char* thread, unsigned newDepth) {
+  void setHolder(Size thread, unsigned newDepth) {
     __atomic_store_n(&owner, thread, __ATOMIC_RELAXED);
     depth = newDepth;
   }
@@ -34,8 +29,8 @@ struct ObjectLock::State {
       depth++;
       return false;
     }
-    pthread_mutex_lock(&mutex);
-    setHolder(&threadMark, 1);
+    mutex.lock();
+    setHolder(platform::currentThread(), 1);
     return true;
   }
 };
@@ -50,8 +45,8 @@ ObjectLock::ObjectLock() noexcept {
 // The object's destructors have left it locked.
 ObjectLock::~ObjectLock() {
   if (!state().isHeldHere()) return;
-  state().setHolder(nullptr, 0);
-  pthread_mutex_unlock(&state().mutex);
+  state().setHolder(0, 0);
+  state().mutex.unlock();
 }
 
 // Destructions count from 0 again, or a part of the object's state could be queued and then freed outside the lock.
@@ -68,24 +63,24 @@ void ObjectLock::unlock() noexcept {
   State& own = state();
   if (--own.depth > 0) return;
   destructionDepth = own.outerDestructionDepth;
-  own.setHolder(nullptr, 0);
-  pthread_mutex_unlock(&own.mutex);
+  own.setHolder(0, 0);
+  own.mutex.unlock();
 }
 
 void ObjectLock::wait() noexcept {
   State& own = state();
   const unsigned depth = own.depth;
   const int outerDestructionDepth = own.outerDestructionDepth;
-  own.setHolder(nullptr, 0);
-  pthread_cond_wait(&own.changed, &own.mutex);
-  own.setHolder(&threadMark, depth);
+  own.setHolder(0, 0);
+  own.changed.wait(own.mutex);
+  own.setHolder(platform::currentThread(), depth);
   own.outerDestructionDepth = outerDestructionDepth;
 }
 
-void ObjectLock::notifyAll() noexcept { pthread_cond_broadcast(&state().changed); }
+void ObjectLock::notifyAll() noexcept { state().changed.notifyAll(); }
 
-void lockStaticFields() noexcept { pthread_mutex_lock(&staticFieldsMutex); }
+void lockStaticFields() noexcept { staticFieldsMutex.lock(); }
 
-void unlockStaticFields() noexcept { pthread_mutex_unlock(&staticFieldsMutex); }
+void unlockStaticFields() noexcept { staticFieldsMutex.unlock(); }
 
 }  // namespace spr

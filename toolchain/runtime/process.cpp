@@ -1,11 +1,7 @@
 // The start and end of the process.
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/auxv.h>
-#include <unistd.h>
-
 #include "core/internal.h"
+
+#include <stdio.h>
 
 namespace spr {
 namespace {
@@ -17,25 +13,21 @@ int mainStatus = 0;
 
 }  // namespace
 
-void startProcess(int count, char** arguments) noexcept {
+void startProcess(int& count, char**& arguments) noexcept {
+  platform::prepareProcess(count, arguments);
   savedArgumentCount = count;
   savedArguments = arguments;
-  // The kernel's second eight random bytes; the C library has used the first for its stack canary.
-  if (const auto random = getauxval(AT_RANDOM))
-    memcpy(&hashSeed, reinterpret_cast<const char*>(random) + 8, sizeof hashSeed);
+  hashSeed = platform::startUpRandomBits();
   hashSeed = hashBytes({reinterpret_cast<char*>(&hashSeed), sizeof hashSeed}, 0);
-  alignas(StackWatch) static char mainWatch[sizeof(StackWatch)];
-  ::new (Placement{mainWatch}) StackWatch(0);
-  installSignalHandlers();
 }
 
 void exitProcess(int status) noexcept {
-  if (reportLeaks) reportLeaks();
+  if (hooks.reportLeaks) hooks.reportLeaks();
   if (!otherThreadsRun()) exit(status);
   // exit would run the destructors of C++ globals under those threads. fflush(nullptr) would wait for one reading
   // stdin.
   fflush(stdout);
-  _exit(status);
+  platform::exitAtOnce(status);
 }
 
 int argumentCount() noexcept { return savedArgumentCount; }

@@ -1,10 +1,7 @@
 // Text that starts with a byte-order mark, turned into UTF-8 piece by piece.
-#include "sappeur.h"
+#include "core/internal.h"
 
-#include <pthread.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <string.h>
 
 namespace spr {
 namespace {
@@ -133,12 +130,12 @@ class DecodedInput {
   int read() {
     while (_next == _end) {
       Utf8Output out = {{_waiting, sizeof _waiting}};
-      const int byte = getchar();
-      if (byte == EOF) _decoder.finish(out);
+      const int byte = platform::readInputByte();
+      if (byte < 0) _decoder.finish(out);
       else _decoder.add(char(byte), out);
       _next = 0;
       _end = out.length;
-      if (byte == EOF && _end == 0) return -1;
+      if (byte < 0 && _end == 0) return -1;
     }
     return uint8_t(_waiting[_next++]);
   }
@@ -151,7 +148,7 @@ class DecodedInput {
 };
 
 DecodedInput decodedInput;
-pthread_mutex_t decodedInputLock = PTHREAD_MUTEX_INITIALIZER;
+platform::Mutex decodedInputLock;
 // Once this is set, the decoder and its lock are no longer needed.
 bool isInputPlain;
 
@@ -170,19 +167,15 @@ int decodeText(longlong& state, Bytes piece, Bytes into) {
 }
 
 int readInput() {
-  if (__atomic_load_n(&isInputPlain, __ATOMIC_RELAXED)) {
-    const int byte = getchar();
-    return byte == EOF ? -1 : byte;
-  }
-  pthread_mutex_lock(&decodedInputLock);
+  if (__atomic_load_n(&isInputPlain, __ATOMIC_RELAXED)) return platform::readInputByte();
+  const platform::Holding lock(decodedInputLock);
   const int byte = decodedInput.read();
   __atomic_store_n(&isInputPlain, decodedInput.passesBytes(), __ATOMIC_RELAXED);
-  pthread_mutex_unlock(&decodedInputLock);
   return byte;
 }
 
 void unreadInput(int byte) {
-  if (byte >= 0 && __atomic_load_n(&isInputPlain, __ATOMIC_RELAXED)) ungetc(byte, stdin);
+  if (byte >= 0 && __atomic_load_n(&isInputPlain, __ATOMIC_RELAXED)) platform::unreadInputByte(byte);
 }
 
 }  // namespace spr

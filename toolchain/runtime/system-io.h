@@ -1,4 +1,5 @@
 // Folders, sockets, signals and clocks for the bundled library. As in system.h, each function is safe for any argument.
+// A handle is a descriptor, or on Windows the value of a HANDLE or SOCKET. Everywhere, 0 to 2 are the standard streams.
 #pragma once
 
 namespace spr {
@@ -6,10 +7,7 @@ namespace spr {
 // A negative result is one of these. The constants IO_… of the library have the same values.
 enum Failure { kIsFolder = -7, kInUse, kExhausted, kDenied, kNotFound, kTimedOut, kFailed };
 
-// From errno.
-Failure lastFailure();
-
-// ---- Files and folders (system-folders.cpp) ----
+// ---- Files and folders ----
 
 struct FileStatus {
   longlong size;
@@ -26,8 +24,8 @@ int openPath(Bytes path, int mode);
 int openBeneath(int folder, Bytes path);
 int statusOfHandle(int handle, FileStatus& status);
 int statusOfPath(Bytes path, bool followsLink, FileStatus& status);
-// Copies names, each with a NUL, from where the last call ended. Gives 0 at the end. `into` needs 4096 bytes.
-int readFolder(int handle, bool restart, Bytes into);
+// Copies those of a folder's names that fit, each with a NUL, and returns the room that all would take.
+int readFolder(int handle, Bytes into);
 int makeFolder(Bytes path);
 int removePath(Bytes path);
 int renamePath(Bytes from, Bytes to);
@@ -39,12 +37,13 @@ int writeNext(int handle, Bytes bytes);
 longlong raiseOpenFileLimit();
 void flushOutput();
 
-// ---- Clocks and chance (system-process.cpp) ----
+// ---- Clocks and chance ----
 
 longlong monotonicNanoseconds();
 int localOffsetSeconds(longlong secondsSinceEpoch);
 longlong secureRandomBits();
 int processorCount();
+bool isWindows();
 
 // ---- Sockets, polling and signals (network/, linked only where this namespace is named) ----
 

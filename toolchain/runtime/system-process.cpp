@@ -1,18 +1,9 @@
-// Arguments, environment, clock and identity.
-#include "sappeur.h"
+// Arguments, environment and local time.
+#include "core/internal.h"
 
-#include <errno.h>
-#include <grp.h>
-#include <pthread.h>
-#include <sched.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/random.h>
-#include <time.h>
-#include <unistd.h>
+#include <stdio.h>
 
 namespace spr {
-namespace {
 
 int copyText(const char* text, Bytes into) {
   if (!text) return -1;
@@ -21,69 +12,37 @@ int copyText(const char* text, Bytes into) {
   return length;
 }
 
-}  // namespace
-
 int copyArgument(int position, Bytes into) {
   return position >= 0 && position < argumentCount() ? copyText(argument(position), into) : -1;
 }
 
 int copyEnvironmentValue(Bytes name, Bytes into) {
   if (name.find(0) < name.size) return -1;
-  return copyText(getenv(TerminatedCopy(name).text), into);
+  return platform::copyVariable(TerminatedCopy(name).text, into);
 }
 
-longlong millisecondsSinceEpoch() {
-  timespec now;
-  clock_gettime(CLOCK_REALTIME, &now);
-  return longlong(now.tv_sec) * 1000 + now.tv_nsec / 1000000;
+CivilTime civilTimeOf(longlong secondsSinceEpoch) {
+  constexpr int kSecondsInDay = 86400;
+  int day = int(secondsSinceEpoch / kSecondsInDay);
+  int year = 1970;
+  int month = 0;
+  for (;;) {
+    const bool isLeapYear = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    const int lengths[] = {31, isLeapYear ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    if (day < lengths[month]) break;
+    day -= lengths[month];
+    month = (month + 1) % 12;
+    if (month == 0) year++;
+  }
+  const int second = int(secondsSinceEpoch % kSecondsInDay);
+  return {year, month + 1, day + 1, second / 3600, second / 60 % 60, second % 60};
 }
 
 int formatLocalTime(Bytes out) {
-  const time_t now = time(nullptr);
-  tm local;
-  if (!localtime_r(&now, &local)) return 0;
-  return int(strftime(out.data, out.size, "%Y_%m_%d__%H_%M_%S", &local));
+  const longlong now = millisecondsSinceEpoch() / 1000;
+  const auto [year, month, day, hour, minute, second] = civilTimeOf(now + localOffsetSeconds(now));
+  const int length = snprintf(out.data, out.size, "%d_%02d_%02d__%02d_%02d_%02d", year, month, day, hour, minute, second);
+  return length < out.size ? length : 0;
 }
-
-longlong monotonicNanoseconds() {
-  timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return longlong(now.tv_sec) * 1000000000 + now.tv_nsec;
-}
-
-int localOffsetSeconds(longlong secondsSinceEpoch) {
-  const time_t moment = secondsSinceEpoch;
-  tm local;
-  return localtime_r(&moment, &local) ? int(local.tm_gmtoff) : 0;
-}
-
-longlong secureRandomBits() {
-  longlong bits;
-  if (TEMP_FAILURE_RETRY(getrandom(&bits, sizeof bits, 0)) != sizeof bits)
-    trapFatally(nullptr, "the system gives no random bytes");
-  return bits;
-}
-
-int processorCount() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
-
-void sleepMicroseconds(int duration) {
-  if (duration <= 0) return;
-  timespec remaining = {duration / 1000000, duration % 1000000 * 1000};
-  while (nanosleep(&remaining, &remaining) != 0 && errno == EINTR) {
-  }
-}
-
-// The groups go first: once the user has changed, the right to change them is gone.
-bool switchUser(int user, int group) {
-  if (user < 0 || group < 0) return false;
-  const gid_t onlyGroup = gid_t(group);
-  if (geteuid() == 0 && setgroups(1, &onlyGroup) != 0) return false;
-  return setgid(onlyGroup) == 0 && setuid(uid_t(user)) == 0;
-}
-
-bool isCallingThread(longlong id) { return id == (longlong)pthread_self(); }
 
 }  // namespace spr

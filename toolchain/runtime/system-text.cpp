@@ -1,34 +1,12 @@
 // Hashing, and numbers to and from text.
-#include "sappeur.h"
+#include "core/internal.h"
 
-#include <locale.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 namespace spr {
 namespace {
 
 constexpr uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
-
-// While one lives, its thread is in the "C" locale. Otherwise strtod and snprintf would use a decimal comma as soon as
-// a toolkit or inline C++ has called setlocale.
-class ClassicLocale {
- public:
-  // glibc has this locale ready. Keeping it in a static would make every program load the C++ library, for the guard.
-  ClassicLocale() : _classic(newlocale(LC_ALL_MASK, "C", nullptr)), _previous(uselocale(_classic)) {}
-  ClassicLocale(const ClassicLocale&) = delete;
-  ClassicLocale& operator=(const ClassicLocale&) = delete;
-  ~ClassicLocale() {
-    uselocale(_previous);
-    if (_classic) freelocale(_classic);
-  }
-
- private:
-  locale_t _classic;
-  locale_t _previous;
-};
 
 template <class Word>
 uint64_t load(const char* bytes) {
@@ -39,8 +17,8 @@ uint64_t load(const char* bytes) {
 
 // Folding the whole product leaves no difference between two words that cancels for every seed.
 uint64_t fold(uint64_t a, uint64_t b) {
-  const unsigned __int128 product = static_cast<unsigned __int128>(a) * b;
-  return uint64_t(product) ^ uint64_t(product >> 64);
+  const auto [high, low] = platform::multiplyWide(a, b);
+  return high ^ low;
 }
 
 // Overlapping loads cover 1 to 7 bytes without a loop.
@@ -72,16 +50,26 @@ int copyWhatFits(Bytes out, const char* text, int length) {
   return count;
 }
 
+// Divides by two to the power of 2 to 128, and rounds to the nearest, ties to even. Twice the result must fit.
+uint64_t shiftAndRound(platform::WideProduct number, int shift) {
+  const auto [high, low] = number;
+  const int dropped = shift - 1;
+  const uint64_t halves = dropped < 64 ? high << (64 - dropped) | low >> dropped : high >> (dropped - 64);
+  const uint64_t rest = dropped < 64 ? low << (64 - dropped) : low | (high ^ halves << (dropped - 64));
+  const bool roundsUp = (halves & 1) && (rest != 0 || (halves & 2));
+  return (halves >> 1) + roundsUp;
+}
+
 // printf's "%.*f" in whole numbers, rounded alike to the nearest, ties to even. Gives -1 where they would not fit.
 int formatFixed(Bytes out, double number, int precision) {
   if (precision < 1 || precision > 9 || !(__builtin_fabs(number) < 1e9)) return -1;
   const uint64_t bits = load<uint64_t>(reinterpret_cast<const char*>(&number));
   const int shift = 1075 - int(bits >> 52 & 0x7FF);
   if (shift > 120) return -1;
-  unsigned __int128 exact = (bits & 0xFFFFFFFFFFFFF) | uint64_t(1) << 52;
-  for (int i = 0; i < precision; i++) exact *= 10;
-  const unsigned __int128 half = static_cast<unsigned __int128>(1) << (shift - 1);
-  uint64_t scaled = uint64_t((exact + half - 1 + (exact >> shift & 1)) >> shift);
+  const uint64_t mantissa = (bits & 0xFFFFFFFFFFFFF) | uint64_t(1) << 52;
+  uint64_t scale = 1;
+  for (int i = 0; i < precision; i++) scale *= 10;
+  uint64_t scaled = shiftAndRound(platform::multiplyWide(mantissa, scale), shift);
 
   char digits[24];
   char* const end = digits + sizeof digits;
@@ -123,20 +111,14 @@ longlong hashBytes(Bytes text, longlong seed) noexcept {
   return longlong(fold(state ^ uint64_t(text.size), kGoldenRatio));
 }
 
-int findText(Bytes text, Bytes wanted) {
-  const void* found = memmem(text.data, text.size, wanted.data, wanted.size);
-  return found ? int(static_cast<const char*>(found) - text.data) : -1;
-}
-
 double parseDouble(Bytes text) {
   double exact;
   if (parsePlainDecimal(text, exact)) return exact;
-  const ClassicLocale locale;
-  char small[64];
-  if (text.size >= int(sizeof small)) return strtod(TerminatedCopy(text).text, nullptr);
-  memcpy(small, text.data, text.size);
-  small[text.size] = 0;
-  return strtod(small, nullptr);
+  char copy[64];
+  if (text.size >= int(sizeof copy)) return platform::parseInClassicLocale(TerminatedCopy(text).text);
+  memcpy(copy, text.data, text.size);
+  copy[text.size] = 0;
+  return platform::parseInClassicLocale(copy);
 }
 
 int formatDecimal(Bytes out, longlong number) {
@@ -157,8 +139,7 @@ int formatFloat(Bytes out, double number, char style, int precision) {
   if (number != number) return copyWhatFits(out, "nan", 3);
   if (const int length = style == 'f' ? formatFixed(out, number, precision) : -1; length >= 0) return length;
   const char* format = style == 'e' ? "%.*e" : style == 'f' ? "%.*f" : "%.*g";
-  const ClassicLocale locale;
-  const int length = snprintf(out.data, out.size, format, precision, number);
+  const int length = platform::formatInClassicLocale(out, format, precision, number);
   if (length < 0 || out.size == 0) return 0;
   return length < out.size ? length : out.size - 1;
 }

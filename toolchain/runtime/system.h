@@ -88,7 +88,7 @@ inline Bytes stringText(const char* site, String& string) {
   return stringBuffer(string).slice(site, 0, string._length);
 }
 
-// ---- Text (system-text.cpp) ----
+// ---- Text ----
 
 // A NUL-terminated copy, for the C functions that need one.
 class TerminatedCopy {
@@ -112,7 +112,7 @@ double parseDouble(Bytes text);
 int formatDecimal(Bytes out, longlong number);
 int formatFloat(Bytes out, double number, char style, int precision);
 
-// ---- Files and standard streams (system-files.cpp) ----
+// ---- Files and standard streams ----
 
 // These give -1 on failure.
 int openFile(Bytes path, bool writable, bool truncate);
@@ -134,7 +134,7 @@ int readInput();
 // Hands the white space that readInput gave last back to stdio.
 void unreadInput(int byte);
 
-// ---- The process and its threads (system-process.cpp) ----
+// ---- The process and its threads ----
 
 // These copy what fits and return the whole length, or -1 when there is no such text.
 int copyArgument(int position, Bytes into);

@@ -1,73 +1,44 @@
 // The report of a trap. A stack overflow may interrupt malloc or stdio while they hold their locks, so nothing here
 // allocates, or waits for ever for such a lock.
-#include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
+#include "core/internal.h"
+
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
-#include <unistd.h>
-
-#include "core/internal.h"
 
 namespace spr {
 namespace {
 
 // Only the first thread to trap reports. It may come here again, if its report overflows the stack.
 void becomeOnlyReporter() {
-  static bool someoneReports = false;
-  static __thread bool thisThreadReports = false;
-  if (thisThreadReports) return;
-  while (__atomic_exchange_n(&someoneReports, true, __ATOMIC_ACQ_REL)) pause();
-  thisThreadReports = true;
+  static Size reporter = 0;
+  const Size self = platform::currentThread();
+  Size first = 0;
+  if (__atomic_compare_exchange_n(&reporter, &first, self, false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE)) return;
+  while (first != self) sleepMicroseconds(1000000);
 }
 
 bool someStackHasOverflowed = false;
 
-bool tryToFlushOutput() {
-  if (ftrylockfile(stdout) != 0) return false;
-  fflush(stdout);
-  funlockfile(stdout);
-  return true;
-}
-
 // The thread that holds stdout may be waiting for a slow reader. After an overflow, it may also never go on.
 void flushOutputPatiently() {
   constexpr int kPatienceInMilliseconds = 2000;
-  const timespec millisecond = {0, 1000000};
-  for (int waited = 0; !tryToFlushOutput() && waited < kPatienceInMilliseconds;) {
-    nanosleep(&millisecond, nullptr);
+  for (int waited = 0; !platform::tryToFlushOutput() && waited < kPatienceInMilliseconds;) {
+    sleepMicroseconds(1000);
     if (__atomic_load_n(&someStackHasOverflowed, __ATOMIC_RELAXED)) waited++;
   }
 }
 
-void writeToStandardError(const Report& report) {
-  for (int done = 0; done < report.length;) {
-    const ssize_t count = write(STDERR_FILENO, report.text + done, report.length - done);
-    if (count < 0 && errno != EINTR) return;
-    if (count > 0) done += int(count);
-  }
+void addCurrentTime(Report& report) {
+  const auto [year, month, day, hour, minute, second] = civilTimeOf(millisecondsSinceEpoch() / 1000);
+  report.add("%d-%02d-%02dT%02d:%02d:%02dZ", year, month, day, hour, minute, second);
 }
 
-// gmtime would load the time zone, and allocate.
-void addCurrentTime(Report& report) {
-  constexpr int kSecondsInDay = 86400;
-  const longlong now = time(nullptr);
-  int day = int(now / kSecondsInDay);
-  int year = 1970;
-  int month = 0;
-  for (;;) {
-    const bool isLeapYear = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    const int lengths[] = {31, isLeapYear ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    if (day < lengths[month]) break;
-    day -= lengths[month];
-    month = (month + 1) % 12;
-    if (month == 0) year++;
-  }
-  const int second = int(now % kSecondsInDay);
-  report.add("%d-%02d-%02dT%02d:%02d:%02dZ", year, month + 1, day + 1, second / 3600, second / 60 % 60, second % 60);
+// Gives "" for a variable that is not set. The caller of a setuid program must not choose a file for it to write.
+const char* trustedVariable(const char* name) {
+  static char value[4096];
+  const int length = platform::isPrivileged() ? -1 : platform::copyVariable(name, {value, sizeof value});
+  value[length >= 0 && length < int(sizeof value) ? length : 0] = 0;
+  return value;
 }
 
 // Quoted as for a shell, with control characters spelled out, so that an argument can't forge a line of the report.
@@ -95,19 +66,19 @@ void appendToCrashFile(const char* path, const Report& trapReport) {
   // A long command line gives way to the trap.
   if (entry.length > Report::kRoom / 2) entry.length = Report::kRoom / 2;
   entry.add("\n%.*s\n", trapReport.length, trapReport.text);
-  // One write, so that the entries of several processes don't mix.
-  const int file = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0600);
-  if (file >= 0 && write(file, entry.text, entry.length) >= 0) return;
-  const int cause = errno;
+  const int cause = platform::appendToPrivateFile(path, entry.bytes());
+  if (cause == 0) return;
   entry.length = 0;
   entry.add("The crash report can't be written to %s: ", path);
   // strerror may load a translation.
   if (__atomic_load_n(&someStackHasOverflowed, __ATOMIC_RELAXED)) entry.add("error %d.\n", cause);
   else entry.add("%s.\n", strerror(cause));
-  writeToStandardError(entry);
+  platform::writeReport(entry.bytes());
 }
 
 }  // namespace
+
+Hooks hooks;
 
 void Report::add(const char* format, ...) {
   va_list values;
@@ -117,37 +88,40 @@ void Report::add(const char* format, ...) {
   length = added < kRoom - length ? length + added : kRoom - 1;
 }
 
+void addSite(Report& report, const char* site) {
+  if (!hooks.currentPlace) return report.add("%s", site);
+  const Place place = placeOf(site);
+  report.add("%.*s:%d", place.pathLength, place.path, place.line);
+}
+
 void trap(const char* site, const char* message) SPR_MAY_UNWIND {
-  if (unwindIfCaught) unwindIfCaught(site, message);
+  if (hooks.unwindIfCaught) hooks.unwindIfCaught(site, message);
   trapFatally(site, message);
 }
 
 void trapFatally(const char* site, const char* message) noexcept {
   becomeOnlyReporter();
   // The report matters more than output that nobody reads any longer.
-  signal(SIGPIPE, SIG_IGN);
+  platform::ignoreBrokenPipes();
   flushOutputPatiently();
   static Report report;
   report.length = 0;
-  if (site && addCurrentSite) addCurrentSite(report, site);
-  else if (site) report.add("%s", site);
+  if (site) addSite(report, site);
   report.add("%sruntime error: %s\n", site ? ": " : "", message);
-  if (addCallStack) addCallStack(report);
-  writeToStandardError(report);
+  if (hooks.addCallStack) hooks.addCallStack(report);
+  platform::writeReport(report.bytes());
 
-  // secure_getenv, so that the caller of a setuid program can't choose a file for it to write.
-  const char* crashFile = secure_getenv("SAPPEUR_CRASH_REPORT");
-  if (crashFile && *crashFile) appendToCrashFile(crashFile, report);
-  const char* action = secure_getenv("SAPPEUR_TRAP");
-  if (action && strcmp(action, "abort") == 0) abort();
-  _exit(kTrapStatus);
+  const char* crashFile = trustedVariable("SAPPEUR_CRASH_REPORT");
+  if (*crashFile) appendToCrashFile(crashFile, report);
+  if (strcmp(trustedVariable("SAPPEUR_TRAP"), "abort") == 0) abort();
+  platform::exitAtOnce(kTrapStatus);
 }
 
 void trapStackOverflow() noexcept {
   __atomic_store_n(&someStackHasOverflowed, true, __ATOMIC_RELAXED);
   // If this thread was printing, no other can flush, and another may be the one that reports.
-  signal(SIGPIPE, SIG_IGN);
-  tryToFlushOutput();
+  platform::ignoreBrokenPipes();
+  platform::tryToFlushOutput();
   trapFatally(nullptr, "stack overflow");
 }
 

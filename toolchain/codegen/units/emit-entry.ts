@@ -88,12 +88,12 @@ function threadStorage(scope: CppScope): Feature | undefined {
   return {
     definitions: [
       "static void spr_createThreadStorage() {",
-      `  pthread_setspecific(${word}, new (SPR_HERE) ${list}());`,
-      `  spr::atThreadEnd([] { spr::release(static_cast<${list}*>(pthread_getspecific(${word}))); });`,
+      `  spr::setThreadStorage(new (SPR_HERE) ${list}());`,
+      `  spr::atThreadEnd([] { spr::release(static_cast<${list}*>(spr::threadStorage())); });`,
       "}",
     ],
     startUp: [
-      `pthread_key_create(&${word}, nullptr);`,
+      "spr::createThreadStorageKey();",
       "spr_createThreadStorage();",
       "spr::onThreadStart = spr_createThreadStorage;",
     ],

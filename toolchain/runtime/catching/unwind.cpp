@@ -11,10 +11,6 @@ __thread char caughtMessage[4096];
 __thread int caughtLength;
 __thread const char* caughtSite;
 
-}  // namespace
-
-__thread CatchState catchState;
-
 void unwindIfCaught(const char* site, const char* message) {
   if (catchState.openTries == 0 || catchState.runningDestructors > 0) return;
   caughtSite = site;
@@ -23,6 +19,12 @@ void unwindIfCaught(const char* site, const char* message) {
   catchState.isUnwinding = true;
   throw Unwinding{};
 }
+
+[[gnu::constructor]] void hookIntoTraps() { hooks.unwindIfCaught = unwindIfCaught; }
+
+}  // namespace
+
+__thread CatchState catchState;
 
 const char* catching::lastSite() { return caughtSite; }
 

@@ -1,28 +1,14 @@
 // Shared by the runtime's own source files. Programs never include it.
 #pragma once
 
+#include "../platform/platform.h"
+
 #include <stdlib.h>
 #include <string.h>
-
-#include "../sappeur.h"
 
 namespace spr {
 
 constexpr int kTrapStatus = 70;
-
-// Makes an overflow of the calling thread's stack a trap, for as long as it lives.
-class StackWatch {
- public:
-  // A size of 0 stands for the main thread's limit.
-  explicit StackWatch(Size stackSize);
-  StackWatch(const StackWatch&) = delete;
-  ~StackWatch();
-
- private:
-  void* _handlerStack = nullptr;
-};
-
-void installSignalHandlers();
 
 // Text in a fixed buffer, since a trap may find the heap exhausted. What does not fit is dropped.
 struct Report {
@@ -31,6 +17,7 @@ struct Report {
   int length;
 
   [[gnu::format(printf, 2, 3)]] void add(const char* format, ...);
+  Bytes bytes() { return {text, length}; }
 };
 
 // The parts of a site. The path has no NUL after it.
@@ -40,18 +27,33 @@ struct Place {
   int line;
 };
 
-// These are linked only into the builds that want them: from development/, leaks/ and catching/.
-[[gnu::weak]] void addCallStack(Report& report);
-[[gnu::weak]] void addCurrentSite(Report& report, const char* site);
-[[gnu::weak]] Place currentPlace(Place compiled);
-[[gnu::weak]] void reportLeaks();
-[[gnu::weak]] void unwindIfCaught(const char* site, const char* message);
+// Only some builds have development/, leaks/ and catching/, which set these before main.
+struct Hooks {
+  void (*addCallStack)(Report& report);
+  Place (*currentPlace)(Place compiled);
+  void (*reportLeaks)();
+  void (*unwindIfCaught)(const char* site, const char* message);
+};
+
+extern Hooks hooks;
 
 inline Place placeOf(const char* site) {
   const char* colon = strrchr(site, ':');
   const Place compiled = {site, colon ? int(colon - site) : int(strlen(site)), colon ? atoi(colon + 1) : 0};
-  return currentPlace ? currentPlace(compiled) : compiled;
+  return hooks.currentPlace ? hooks.currentPlace(compiled) : compiled;
 }
+
+void addSite(Report& report, const char* site);
+
+// Copies what fits and returns the whole length, or -1 for null.
+int copyText(const char* text, Bytes into);
+
+struct CivilTime {
+  int year, month, day, hour, minute, second;
+};
+
+// For a moment after 1970. Unlike gmtime, it neither loads the time zone nor allocates.
+CivilTime civilTimeOf(longlong secondsSinceEpoch);
 
 // Called with each block that is freed, by the parts of the runtime that keep lists of blocks.
 enum DeleteHook { kUnclaimedHook, kLeakHook, kDeleteHookCount };

@@ -2,19 +2,22 @@
 // sqrt(x) for instance, and the result then rounds differently. So each is called through a pointer that it can't follow.
 #pragma once
 
+// Some systems put an underscore before the names of C.
+#define SPR_C_NAME(name) asm(SPR_QUOTE(__USER_LABEL_PREFIX__) #name)
+
 namespace spr {
 namespace libm {
 
-double sine(double) noexcept asm("sin");
-double cosine(double) noexcept asm("cos");
-double tangent(double) noexcept asm("tan");
-double arcSine(double) noexcept asm("asin");
-double arcCosine(double) noexcept asm("acos");
-double arcTangent(double) noexcept asm("atan");
-double exponential(double) noexcept asm("exp");
-double logarithm(double) noexcept asm("log");
-double arcTangent2(double, double) noexcept asm("atan2");
-double power(double, double) noexcept asm("pow");
+double sine(double) noexcept SPR_C_NAME(sin);
+double cosine(double) noexcept SPR_C_NAME(cos);
+double tangent(double) noexcept SPR_C_NAME(tan);
+double arcSine(double) noexcept SPR_C_NAME(asin);
+double arcCosine(double) noexcept SPR_C_NAME(acos);
+double arcTangent(double) noexcept SPR_C_NAME(atan);
+double exponential(double) noexcept SPR_C_NAME(exp);
+double logarithm(double) noexcept SPR_C_NAME(log);
+double arcTangent2(double, double) noexcept SPR_C_NAME(atan2);
+double power(double, double) noexcept SPR_C_NAME(pow);
 
 template <class Function>
 inline Function* opaque(Function* function) {

@@ -3,7 +3,8 @@
 
 namespace spr {
 
-void startProcess(int argumentCount, char** arguments) noexcept;
+// It may replace the arguments, with their UTF-8 form.
+void startProcess(int& argumentCount, char**& arguments) noexcept;
 [[noreturn]] void exitProcess(int status) noexcept;
 
 // Counts the program's name.

@@ -61,7 +61,7 @@ struct Static {
   }
 };
 
-// Returns the pthread_t. Each thread is joined or detached at most once.
+// Returns the pthread_t, or on Windows the HANDLE. Each thread is joined or detached at most once.
 longlong spawnThread(void (*routine)(void*), void* argument, const char* site) noexcept;
 void joinThread(longlong id) noexcept;
 void detachThread(longlong id) noexcept;

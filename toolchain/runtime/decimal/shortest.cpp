@@ -1,5 +1,5 @@
 // The digits come from std::to_chars. Their layout is that of Number::toString in ECMA-262.
-#include "sappeur.h"
+#include "../sappeur.h"
 
 #include <algorithm>
 #include <charconv>

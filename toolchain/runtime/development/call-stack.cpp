@@ -1,12 +1,12 @@
 // The Sappeur call stack of a trap. It is read from the debug information, so a program pays nothing for it until it
 // traps.
+#include "line-table.h"
+
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/auxv.h>
-#include <unwind.h>
+#include <strings.h>
 
 #include "../core/internal.h"
-#include "line-table.h"
 
 namespace spr {
 namespace {
@@ -18,21 +18,6 @@ struct Frames {
   SourceLine lines[kMostFrames];
   int count;
 };
-
-_Unwind_Reason_Code addFrame(_Unwind_Context* context, void* collected) {
-  Frames& frames = *static_cast<Frames*>(collected);
-  int isInterrupted = 0;
-  const uintptr_t next = _Unwind_GetIPInfo(context, &isInterrupted);
-  // A return address lies after its call.
-  frames.lines[frames.count++] = {isInterrupted ? next : next - 1, "", "", 0};
-  return frames.count < kMostFrames ? _URC_NO_REASON : _URC_END_OF_STACK;
-}
-
-// In a static program the unwinder allocates when it is first used, which a trap must not do.
-[[gnu::constructor]] void prepareUnwinder() {
-  const bool isStatic = getauxval(AT_BASE) == 0;
-  if (isStatic) _Unwind_Backtrace([](_Unwind_Context*, void*) { return _URC_END_OF_STACK; }, nullptr);
-}
 
 bool isSappeur(const SourceLine& line) {
   const char* extension = strrchr(line.file, '.');
@@ -86,25 +71,31 @@ void addMethodName(Report& report, const char* mangled) {
   report.add("%.*s", nameLength ? nameLength : ownerLength, nameLength ? name : owner);
 }
 
-void addFrameLine(Report& report, const SourceLine& line, const ElfImage& image) {
+// The program may have been built on another system than the one that runs it.
+bool isAbsolute(const char* path) { return *path == '/' || *path == '\\' || (*path && path[1] == ':'); }
+
+const char* lastNameIn(const char* path) {
+  while (const char* separator = strpbrk(path, "/\\")) path = separator + 1;
+  return path;
+}
+
+void addFrameLine(Report& report, const SourceLine& line, const platform::ProgramImage& image) {
   // The library's files have absolute paths, and go by their names alone.
-  const bool hasFolder = *line.folder && *line.folder != '/';
-  const char* file = *line.file == '/' ? strrchr(line.file, '/') + 1 : line.file;
+  const bool hasFolder = *line.folder && !isAbsolute(line.folder);
+  const char* file = isAbsolute(line.file) ? lastNameIn(line.file) : line.file;
   char site[1024];
   snprintf(site, sizeof site, "%s%s%s:%d", hasFolder ? line.folder : "", hasFolder ? "/" : "", file, line.line);
   report.add("  at ");
-  addCurrentSite(report, site);
+  addSite(report, site);
   addMethodName(report, image.functionAt(line.address));
 }
 
-}  // namespace
-
 void addCallStack(Report& report) {
   static Frames frames;
-  frames.count = 0;
-  _Unwind_Backtrace(addFrame, &frames);
-  const ElfImage image;
-  for (int i = 0; i < frames.count; i++) frames.lines[i].address = image.addressInFile(frames.lines[i].address);
+  uintptr_t addresses[kMostFrames];
+  frames.count = platform::captureStack(addresses, kMostFrames);
+  const platform::ProgramImage image;
+  for (int i = 0; i < frames.count; i++) frames.lines[i] = {image.addressInFile(addresses[i]), "", "", 0};
   for (ByteReader tables = image.section(".debug_line"); !tables.isDone();) {
     LineTable(tables.take(tables.fixed(4)), image).locate(frames.lines, frames.count);
   }
@@ -124,4 +115,7 @@ void addCallStack(Report& report) {
   if (at < frames.count || frames.count == kMostFrames) report.add("  ...\n");
 }
 
+[[gnu::constructor]] void hookIntoTraps() { hooks.addCallStack = addCallStack; }
+
+}  // namespace
 }  // namespace spr

@@ -1,7 +1,7 @@
 // DWARF 4 and 5 line tables. The generated C++ has #line directives, so they lead from an address to a line of Sappeur.
 #pragma once
 
-#include "elf-image.h"
+#include "../platform/program-image.h"
 
 namespace spr {
 
@@ -16,7 +16,7 @@ struct SourceLine {
 // The table of one C++ unit.
 class LineTable {
  public:
-  LineTable(ByteReader unit, const ElfImage& image) : _image(image) {
+  LineTable(ByteReader unit, const platform::ProgramImage& image) : _image(image) {
     _version = int(unit.fixed(2));
     if (_version >= 5) unit.take(2);
     ByteReader header = unit.take(unit.fixed(4));
@@ -146,7 +146,7 @@ class LineTable {
     return entry;
   }
 
-  const ElfImage& _image;
+  const platform::ProgramImage& _image;
   ByteReader _program;
   ByteReader _names;
   const char* _operandCounts;

@@ -8,13 +8,6 @@ namespace {
 
 const MovedLines* allMovedLines = nullptr;
 
-}  // namespace
-
-MovedLines::MovedLines(const char* file, const LineMove* moves, int count)
-    : path(file), first(moves), end(moves + count), next(allMovedLines) {
-  allMovedLines = this;
-}
-
 Place currentPlace(Place compiled) {
   const auto [path, pathLength, line] = compiled;
   // The code that the watch has compiled since has this prefix, and the right lines.
@@ -29,9 +22,13 @@ Place currentPlace(Place compiled) {
   return {path, pathLength, line + distance};
 }
 
-void addCurrentSite(Report& report, const char* site) {
-  const Place place = placeOf(site);
-  report.add("%.*s:%d", place.pathLength, place.path, place.line);
+[[gnu::constructor]] void hookIntoPlaces() { hooks.currentPlace = currentPlace; }
+
+}  // namespace
+
+MovedLines::MovedLines(const char* file, const LineMove* moves, int count)
+    : path(file), first(moves), end(moves + count), next(allMovedLines) {
+  allMovedLines = this;
 }
 
 }  // namespace spr

@@ -1,9 +1,8 @@
 // The part of the runtime that only a project's own C++ needs.
-#include <pthread.h>
+#include "../core/internal.h"
+
 #include <search.h>
 #include <stdint.h>
-
-#include "../core/internal.h"
 
 namespace spr {
 namespace {
@@ -13,7 +12,7 @@ char stackStartStandIn;
 // A search tree of the objects that inline C++ has made with `new`, and not yet given to a counted pointer.
 void* unclaimedBlocks = nullptr;
 bool hasUnclaimed = false;
-pthread_mutex_t unclaimedMutex = PTHREAD_MUTEX_INITIALIZER;
+platform::Mutex unclaimedMutex;
 
 int compareAddresses(const void* a, const void* b) { return (a > b) - (a < b); }
 
@@ -26,27 +25,26 @@ void forgetUnclaimed(void* block) noexcept { claim(block); }
 
 void* allocateUnclaimed(Size size) noexcept {
   void* block = allocate(size, nullptr);
-  pthread_mutex_lock(&unclaimedMutex);
+  unclaimedMutex.lock();
   const bool isNoted = tsearch(block, &unclaimedBlocks, compareAddresses);
   __atomic_store_n(&hasUnclaimed, true, __ATOMIC_RELAXED);
-  pthread_mutex_unlock(&unclaimedMutex);
+  unclaimedMutex.unlock();
   if (!isNoted) trapFatally(nullptr, "out of memory");
   return block;
 }
 
 bool claim(void* block) noexcept {
   if (!__atomic_load_n(&hasUnclaimed, __ATOMIC_RELAXED)) return false;
-  pthread_mutex_lock(&unclaimedMutex);
+  unclaimedMutex.lock();
   const bool wasUnclaimed = tdelete(block, &unclaimedBlocks, compareAddresses);
   __atomic_store_n(&hasUnclaimed, unclaimedBlocks != nullptr, __ATOMIC_RELAXED);
-  pthread_mutex_unlock(&unclaimedMutex);
+  unclaimedMutex.unlock();
   return wasUnclaimed;
 }
 
 }  // namespace spr
 
 char* stackStartPtr = &spr::stackStartStandIn;
-pthread_key_t __spr_tls;
 
 // FNV-1a, kept positive because callers take it modulo a table's size.
 int suchoi(const char* text, int length) {

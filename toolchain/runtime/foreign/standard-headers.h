@@ -4,7 +4,8 @@
 #ifndef SPR_STANDARD_HEADERS
 #define SPR_STANDARD_HEADERS
 
-#include <arpa/inet.h>
+#include "platform/foreign-headers.h"
+
 #include <assert.h>
 #include <ctype.h>
 #include <errno.h>
@@ -16,10 +17,6 @@
 #include <limits.h>
 #include <locale.h>
 #include <math.h>
-#include <netdb.h>
-#include <netinet/in.h>
-#include <pthread.h>
-#include <semaphore.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdalign.h>
@@ -30,14 +27,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/time.h>
 #include <sys/timeb.h>
 #include <sys/types.h>
 #include <time.h>
-#include <uchar.h>
-#include <unistd.h>
 #include <wchar.h>
 #include <wctype.h>
 

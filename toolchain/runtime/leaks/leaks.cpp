@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include <map>
-#include <mutex>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -17,10 +16,10 @@ namespace {
 
 // Never destroyed, so that it outlasts the program's other globals.
 auto& tracked = *new std::map<char*, Tracked, std::less<>>;
-std::mutex trackedMutex;
+platform::Mutex trackedMutex;
 
 void untrack(void* block) noexcept {
-  const std::lock_guard<std::mutex> locked(trackedMutex);
+  const platform::Holding locked(trackedMutex);
   tracked.erase(static_cast<char*>(block));
 }
 
@@ -71,36 +70,6 @@ void forgetInUse() {
   for (auto one = tracked.begin(); one != tracked.end();) one = one->second.isInUse ? tracked.erase(one) : ++one;
 }
 
-[[gnu::constructor]] void hookIntoDelete() { beforeDelete[kLeakHook] = untrack; }
-
-}  // namespace
-
-void trackBlock(void* block, Size size, const unsigned* count, PointerLister lister, const char* type,
-                const char* site) noexcept {
-  static Size births = 0;
-  const std::lock_guard<std::mutex> locked(trackedMutex);
-  tracked.insert_or_assign(static_cast<char*>(block), Tracked{size, count, lister, type, site, births++});
-}
-
-bool isTracked(const void* address) noexcept { return blockAround(address); }
-
-void notePointer(const unsigned* count, Route route) noexcept {
-  Tracked* target = blockAround(count);
-  // An object in a field or an array has a count of its own, which does not keep the block alive.
-  if (!target || target->count != count) return;
-  route.holder->pointers.push_back({route, target});
-  target->holders.push_back(route.holder);
-}
-
-void guessPointers(const char* start, const char* end, Route route) noexcept {
-  constexpr Size kWord = sizeof(void*);
-  for (const char* at = start + -reinterpret_cast<Size>(start) % kWord; at + kWord <= end; at += kWord) {
-    const void* word;
-    memcpy(&word, at, kWord);
-    if (const Tracked* target = blockAround(word)) notePointer(target->count, route);
-  }
-}
-
 void reportLeaks() {
   fflush(stdout);
   if (otherThreadsRun()) return void(fputs("Leaks were not looked for, because threads are still running.\n", stderr));
@@ -121,6 +90,39 @@ void reportLeaks() {
   reportClosingFields(inCycles);
   if (groups.empty()) fputs("Nothing was lost in a cycle.\n", stderr);
   forgetInUse();
+}
+
+[[gnu::constructor]] void hookIntoRuntime() {
+  beforeDelete[kLeakHook] = untrack;
+  hooks.reportLeaks = reportLeaks;
+}
+
+}  // namespace
+
+void trackBlock(void* block, Size size, const unsigned* count, PointerLister lister, const char* type,
+                const char* site) noexcept {
+  static Size births = 0;
+  const platform::Holding locked(trackedMutex);
+  tracked.insert_or_assign(static_cast<char*>(block), Tracked{size, count, lister, type, site, births++});
+}
+
+bool isTracked(const void* address) noexcept { return blockAround(address); }
+
+void notePointer(const unsigned* count, Route route) noexcept {
+  Tracked* target = blockAround(count);
+  // An object in a field or an array has a count of its own, which does not keep the block alive.
+  if (!target || target->count != count) return;
+  route.holder->pointers.push_back({route, target});
+  target->holders.push_back(route.holder);
+}
+
+void guessPointers(const char* start, const char* end, Route route) noexcept {
+  constexpr Size kWord = sizeof(void*);
+  for (const char* at = start + -reinterpret_cast<Size>(start) % kWord; at + kWord <= end; at += kWord) {
+    const void* word;
+    memcpy(&word, at, kWord);
+    if (const Tracked* target = blockAround(word)) notePointer(target->count, route);
+  }
 }
 
 }  // namespace spr

@@ -7,9 +7,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/internal.h"
+#include "posix.h"
 
-namespace spr {
+namespace spr::platform {
 namespace {
 
 constexpr Size kHandlerStackSize = 256 << 10;
@@ -18,12 +18,13 @@ constexpr Size kGuardReach = 1 << 20;
 
 __thread uintptr_t watchedStackTop;
 __thread Size watchedStackSize;
-struct sigaction earlierFaultAction;
+// Darwin reports a touched guard page as SIGBUS.
+struct sigaction earlierSegvAction, earlierBusAction;
 
 bool isStackOverflow(uintptr_t faultAddress) {
   Size size = watchedStackSize;
   rlimit limit;
-  if (size == 0 && getrlimit(RLIMIT_STACK, &limit) == 0) size = limit.rlim_cur;
+  if (size == 0 && getrlimit(RLIMIT_STACK, &limit) == 0) size = limit.rlim_cur < ~Size(0) ? limit.rlim_cur : ~Size(0);
   if (faultAddress >= watchedStackTop) return false;
   const Size depth = watchedStackTop - faultAddress;
   return depth <= size || depth - size <= kGuardReach;
@@ -33,7 +34,7 @@ void onFault(int number, siginfo_t* info, void*) {
   if (isStackOverflow(reinterpret_cast<uintptr_t>(info->si_addr))) trapStackOverflow();
   // Inline C++ has gone wrong. The fault repeats on return, for a sanitizer or a core dump.
   fflush(stdout);
-  sigaction(number, &earlierFaultAction, nullptr);
+  sigaction(number, number == SIGBUS ? &earlierBusAction : &earlierSegvAction, nullptr);
   if (info->si_code <= 0) raise(number);
 }
 
@@ -69,11 +70,14 @@ StackWatch::~StackWatch() {
   munmap(_handlerStack, kHandlerStackSize);
 }
 
+void ignoreBrokenPipes() { signal(SIGPIPE, SIG_IGN); }
+
 void installSignalHandlers() {
   struct sigaction fault = {};
   fault.sa_sigaction = onFault;
   fault.sa_flags = SA_SIGINFO | SA_ONSTACK;
-  sigaction(SIGSEGV, &fault, &earlierFaultAction);
+  sigaction(SIGSEGV, &fault, &earlierSegvAction);
+  sigaction(SIGBUS, &fault, &earlierBusAction);
 
   struct sigaction brokenPipe = {};
   brokenPipe.sa_handler = onBrokenPipe;
@@ -81,4 +85,4 @@ void installSignalHandlers() {
   sigaction(SIGPIPE, &brokenPipe, nullptr);
 }
 
-}  // namespace spr
+}  // namespace spr::platform

@@ -1,62 +1,44 @@
-// The running program's own file, as far as a call stack needs it. Nothing here allocates, since a trap may interrupt
-// malloc.
+// See program-image.h.
 #pragma once
 
 #include <fcntl.h>
 #include <link.h>
-#include <stdint.h>
-#include <string.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <unwind.h>
 
-namespace spr {
+#include "../../development/byte-reader.h"
 
-// Reads little-endian data, and gives zeros past its end.
-struct ByteReader {
-  const char* at = nullptr;
-  const char* end = nullptr;
+namespace spr::platform {
 
-  bool isDone() const { return at >= end; }
+inline int captureStack(uintptr_t* addresses, int room) {
+  struct Capture {
+    uintptr_t* next;
+    uintptr_t* end;
+  } capture = {addresses, addresses + room};
+  const auto addFrame = [](_Unwind_Context* context, void* captured) {
+    Capture& capture = *static_cast<Capture*>(captured);
+    int isInterrupted = 0;
+    const uintptr_t next = _Unwind_GetIPInfo(context, &isInterrupted);
+    // A return address lies after its call.
+    *capture.next++ = isInterrupted ? next : next - 1;
+    return capture.next < capture.end ? _URC_NO_REASON : _URC_END_OF_STACK;
+  };
+  _Unwind_Backtrace(addFrame, &capture);
+  return int(capture.next - addresses);
+}
 
-  ByteReader take(uint64_t size) {
-    const char* start = at;
-    at += size < uint64_t(end - at) ? size : end - at;
-    return {start, at};
-  }
+// In a static program the unwinder allocates when it is first used, which a trap must not do.
+[[gnu::constructor]] static void prepareUnwinder() {
+  const bool isStatic = getauxval(AT_BASE) == 0;
+  uintptr_t address;
+  if (isStatic) captureStack(&address, 1);
+}
 
-  uint64_t fixed(int size) {
-    const ByteReader part = take(size < 8 ? size : 8);
-    uint64_t value = 0;
-    if (!part.isDone()) memcpy(&value, part.at, part.end - part.at);
-    return value;
-  }
-
-  uint64_t leb128(bool isSigned = false) {
-    uint64_t value = 0;
-    for (int shift = 0; shift < 64;) {
-      const uint64_t byte = fixed(1);
-      value |= (byte & 0x7f) << shift;
-      shift += 7;
-      if (!(byte & 0x80)) return isSigned && (byte & 0x40) && shift < 64 ? value | ~uint64_t(0) << shift : value;
-    }
-    return value;
-  }
-
-  const char* text() {
-    const char* nul = isDone() ? nullptr : static_cast<const char*>(memchr(at, 0, end - at));
-    return nul ? take(nul - at + 1).at : "";
-  }
-
-  const char* textAt(uint64_t offset) const {
-    ByteReader rest = *this;
-    rest.take(offset);
-    return rest.text();
-  }
-};
-
-class ElfImage {
+class ProgramImage {
  public:
-  ElfImage() {
+  ProgramImage() {
     const int file = open("/proc/self/exe", O_RDONLY | O_CLOEXEC);
     void* mapped = mmap(nullptr, lseek(file, 0, SEEK_END), PROT_READ, MAP_PRIVATE, file, 0);
     close(file);
@@ -69,7 +51,6 @@ class ElfImage {
 
   uintptr_t addressInFile(uintptr_t address) const { return address - _base; }
 
-  // Empty when it is absent or compressed.
   ByteReader section(const char* name) const {
     if (!_bytes) return {};
     const auto* header = reinterpret_cast<const ElfW(Ehdr)*>(_bytes);
@@ -83,7 +64,6 @@ class ElfImage {
     return {};
   }
 
-  // The mangled name of the function at an address in the file.
   const char* functionAt(uintptr_t address) const {
     for (ByteReader symbols = section(".symtab"); !symbols.isDone();) {
       const auto* symbol = reinterpret_cast<const ElfW(Sym)*>(symbols.take(sizeof(ElfW(Sym))).at);
@@ -98,4 +78,4 @@ class ElfImage {
   uintptr_t _base = 0;
 };
 
-}  // namespace spr
+}  // namespace spr::platform

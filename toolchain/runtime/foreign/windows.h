@@ -1,1 +1,0 @@
-// Empty: existing projects include <windows.h> on every system.

@@ -1,0 +1,9 @@
+// Where Darwin keeps what POSIX has elsewhere, or under another name.
+#pragma once
+
+#include <sys/random.h>
+#include <sys/stat.h>
+#include <xlocale.h>
+
+#define st_mtim st_mtimespec
+#define st_ctim st_ctimespec

@@ -1,0 +1,72 @@
+// Opens a path below a folder. Windows has many ways to spell a file's name, and some lead elsewhere: "..\secret",
+// "C:secret", "NUL", "page.html::$DATA", "page.html." or "PAGE~1.HTM". So only plain names are taken, they follow the
+// folder's \\?\ path, after which the system interprets none, and the file that was opened must prove to lie inside.
+#include "win32.h"
+
+namespace spr {
+namespace {
+
+using platform::WideText;
+
+bool isPlainName(Bytes name) {
+  for (int i = 0; i < name.size; i++) {
+    if (uint8_t(name.data[i]) < ' ' || __builtin_strchr("\\:*?\"<>|", name.data[i])) return false;
+  }
+  return name.data[name.size - 1] != '.' && name.data[name.size - 1] != ' ';
+}
+
+bool isDots(Bytes name, int count) { return name.size == count && __builtin_memcmp(name.data, "..", count) == 0; }
+
+// As everywhere on Windows, ".." takes back the name before it.
+bool appendNames(Bytes path, WideText& whole) {
+  const int rootLength = whole.length();
+  for (int start = 0; start < path.size;) {
+    Bytes name = {path.data + start, path.size - start};
+    name.size = name.find('/');
+    start += name.size + 1;
+    if (isDots(name, 2)) {
+      if (whole.length() == rootLength) return false;
+      whole.truncate(int(wcsrchr(whole.data(), L'\\') - whole.data()));
+    } else if (name.size > 0 && !isDots(name, 1)) {
+      whole.append(L"\\", 1);
+      if (!isPlainName(name) || !whole.append(name)) return false;
+    }
+  }
+  return true;
+}
+
+bool hasShortName(WideText& path, int rootLength) {
+  if (!wcschr(path.data() + rootLength, L'~')) return false;
+  WideText spelledOut;
+  return !spelledOut.fill([&](wchar_t* into, DWORD room) { return GetLongPathNameW(path.data(), into, room); }) ||
+         CompareStringOrdinal(path.data(), path.length(), spelledOut.data(), spelledOut.length(), true) != CSTR_EQUAL;
+}
+
+// A link or a junction may have led out.
+bool liesWithin(HANDLE file, const wchar_t* root, int rootLength) {
+  WideText found;
+  if (GetFileType(file) != FILE_TYPE_DISK || !platform::findFinalPath(file, found)) return false;
+  if (found.length() < rootLength || wmemcmp(found.data(), root, rootLength) != 0) return false;
+  return found.length() == rootLength || found.data()[rootLength] == L'\\';
+}
+
+}  // namespace
+
+int openBeneath(int folder, Bytes path) {
+  WideText whole;
+  if (!platform::findFinalPath(platform::handleOf(folder), whole)) return kFailed;
+  // Only a drive's own path ends in a backslash.
+  if (whole.data()[whole.length() - 1] == L'\\') whole.truncate(whole.length() - 1);
+  const int rootLength = whole.length();
+  if (path.size > 0 && path.data[0] == '/') return kNotFound;
+  if (!appendNames(path, whole) || hasShortName(whole, rootLength)) return kNotFound;
+  if (whole.length() == rootLength || path.data[path.size - 1] == '/') whole.append(L"\\", 1);
+  // If a link leads to a named pipe, its owner does not get this program's rights.
+  constexpr DWORD kFlags = FILE_FLAG_BACKUP_SEMANTICS | SECURITY_SQOS_PRESENT | SECURITY_ANONYMOUS;
+  const HANDLE file = CreateFileW(whole.data(), GENERIC_READ, platform::kShareAll, nullptr, OPEN_EXISTING, kFlags, nullptr);
+  if (file == INVALID_HANDLE_VALUE || liesWithin(file, whole.data(), rootLength)) return platform::orFailure(file);
+  CloseHandle(file);
+  return kNotFound;
+}
+
+}  // namespace spr

@@ -1,0 +1,70 @@
+// See program-image.h. The debug information is DWARF, in sections that Windows does not load.
+#pragma once
+
+#include "../../development/byte-reader.h"
+#include "win32.h"
+
+namespace spr::platform {
+
+inline int captureStack(uintptr_t* addresses, int room) {
+  const int count = RtlCaptureStackBackTrace(0, room, reinterpret_cast<void**>(addresses), nullptr);
+  // A return address lies after its call.
+  for (int i = 0; i < count; i++) addresses[i] -= addresses[i] != reinterpret_cast<uintptr_t>(overflowAddress);
+  return count;
+}
+
+class ProgramImage {
+ public:
+  ProgramImage() {
+    static wchar_t path[32 << 10];
+    GetModuleFileNameW(nullptr, path, sizeof path / sizeof *path);
+    const HANDLE file = CreateFileW(path, GENERIC_READ, kShareAll, nullptr, OPEN_EXISTING, 0, nullptr);
+    const HANDLE mapping = CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr);
+    const void* mapped = mapping ? MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, 0) : nullptr;
+    if (!mapped) return;
+    _bytes = static_cast<const char*>(mapped);
+    _headers = reinterpret_cast<const IMAGE_NT_HEADERS*>(_bytes + static_cast<const IMAGE_DOS_HEADER*>(mapped)->e_lfanew);
+    // A stripped program has neither symbols nor the long names that follow them.
+    if (_headers->FileHeader.PointerToSymbolTable == 0) return;
+    _symbols = reinterpret_cast<const IMAGE_SYMBOL*>(_bytes + _headers->FileHeader.PointerToSymbolTable);
+    _longNames = reinterpret_cast<const char*>(_symbols + _headers->FileHeader.NumberOfSymbols);
+  }
+
+  uintptr_t addressInFile(uintptr_t address) const {
+    return _headers ? address - uintptr_t(GetModuleHandleW(nullptr)) + _headers->OptionalHeader.ImageBase : 0;
+  }
+
+  // A long name is written as a slash and its place among the long names.
+  ByteReader section(const char* name) const {
+    for (int i = 0; _longNames && i < _headers->FileHeader.NumberOfSections; i++) {
+      const IMAGE_SECTION_HEADER& one = IMAGE_FIRST_SECTION(_headers)[i];
+      if (one.Name[0] != '/' || strcmp(_longNames + atoi(reinterpret_cast<const char*>(one.Name) + 1), name) != 0) continue;
+      return {_bytes + one.PointerToRawData, _bytes + one.PointerToRawData + one.Misc.VirtualSize};
+    }
+    return {};
+  }
+
+  // Symbols have no sizes here, so it is the last function that starts before the address. A method's name is long.
+  const char* functionAt(uintptr_t address) const {
+    const char* name = "";
+    uintptr_t nearest = 0;
+    for (DWORD i = 0; _symbols && i < _headers->FileHeader.NumberOfSymbols; i += 1 + _symbols[i].NumberOfAuxSymbols) {
+      const IMAGE_SYMBOL& symbol = _symbols[i];
+      if (!ISFCN(symbol.Type) || symbol.SectionNumber <= 0) continue;
+      const DWORD section = IMAGE_FIRST_SECTION(_headers)[symbol.SectionNumber - 1].VirtualAddress;
+      const uintptr_t start = _headers->OptionalHeader.ImageBase + section + symbol.Value;
+      if (start > address || start <= nearest) continue;
+      nearest = start;
+      name = symbol.N.Name.Short == 0 ? _longNames + symbol.N.Name.Long : "";
+    }
+    return name;
+  }
+
+ private:
+  const char* _bytes = nullptr;
+  const IMAGE_NT_HEADERS* _headers = nullptr;
+  const IMAGE_SYMBOL* _symbols = nullptr;
+  const char* _longNames = nullptr;
+};
+
+}  // namespace spr::platform
