@@ -22,6 +22,7 @@ import { knownTakenNames, renewTakenNames } from "./steps/taken-names.ts";
 import { findCompiler } from "./tools/compiler.ts";
 import { flagsFor } from "./tools/flags.ts";
 import { findLauncher } from "./tools/launcher.ts";
+import { refuseMissingSanitizer, refuseWhatIsLacking } from "./tools/refusals.ts";
 import { nameOf, type Variant, type VariantOptions, variantOf } from "./variant.ts";
 
 export interface BuildOptions extends CompileOptions, VariantOptions {
@@ -75,6 +76,7 @@ export function unbuilt({ project, diagnostics }: Analysis): BuildResult {
 export async function jobContextFor(project: Project, variant: Variant, launcher?: string): Promise<JobContext> {
   const folders = foldersFor(project.outputRoot, nameOf(variant));
   const compiler = await findCompiler(project.settings, project.root, variant.target);
+  refuseWhatIsLacking(variant, compiler);
   const flags = await flagsFor(project, variant, compiler, folders);
   return { project, variant, compiler, folders, flags, launcher: findLauncher(launcher, project) };
 }
@@ -121,12 +123,14 @@ export class Builder {
     }
     const rebuilt = explain(jobs, ran, patch, context.folders);
     const diagnostics = [...analysis.diagnostics, ...flagWarnings(context)];
+    if (!artifacts) await refuseMissingSanitizer(context, options.signal);
     if (!artifacts) return { ...unbuilt(analysis), diagnostics, cpp: whole.cpp, rebuilt, compilerOutput: output };
 
     const objects = artifacts.map(({ artifact }) => artifact);
     const linked = await timeline.time("link", () => link(objects, context, patch !== undefined, options.signal));
     const { executable, wasLinked } = linked;
     if (executable) this.lastWhole = whole;
+    else await refuseMissingSanitizer(context, options.signal);
     if (ran.size > 0) evictUnused(context.folders, jobs, [...ran.keys()]);
     return {
       project,
@@ -134,7 +138,10 @@ export class Builder {
       rebuilt,
       wasLinked,
       diagnostics: [...diagnostics, ...linked.diagnostics],
-      executable: executable && options.output ? await copyProgram(executable, options.output) : executable,
+      executable:
+        executable && options.output
+          ? await copyProgram(executable, options.output, context.compiler.target)
+          : executable,
       compilerOutput: output + linked.output,
       ...nativeInputsOf(artifacts, linked, context),
       timings: options.timings ? timeline.write(join(context.folders.work, "timings.json")) : undefined,
@@ -152,7 +159,10 @@ export class Builder {
     const { lastWhole } = this;
     // The lines of a leak report are not corrected for moves.
     const mayPatch =
-      variant.profile === "development" && !variant.leaks && lastWhole?.plannerIdentity === planner.identity;
+      context.flags.canPatch &&
+      variant.profile === "development" &&
+      !variant.leaks &&
+      lastWhole?.plannerIdentity === planner.identity;
     const patch = mayPatch ? generatePatch(lastWhole.program, program, cppOptions) : undefined;
     const isLinked = (part: string): boolean =>
       lastWhole?.jobs.some(({ name }) => name === runtimePartName(part)) === true;

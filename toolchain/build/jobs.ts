@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { CATCHING_FLAGS, type CppProgram, type CppUnit } from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
@@ -53,9 +53,9 @@ export function artifactPath({ stem, makes }: Job): string {
 
 /** The runtime's files, by their paths inside its folder. */
 export function readRuntime(): Map<string, Buffer> {
-  const paths = readdirSync(INSTALLATION.runtime, { recursive: true, encoding: "utf8" }).filter((path) =>
-    /\.(h|cpp)$/.test(path),
-  );
+  const paths = readdirSync(INSTALLATION.runtime, { recursive: true, encoding: "utf8" })
+    .filter((path) => /\.(h|cpp)$/.test(path))
+    .map((path) => path.replaceAll(sep, "/"));
   return new Map(paths.sort().map((path) => [path, contentOf(join(INSTALLATION.runtime, path)) ?? Buffer.alloc(0)]));
 }
 
@@ -72,6 +72,13 @@ export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUni
     leaks,
   };
   return Object.entries(wanted).flatMap(([part, isWanted]) => (isWanted ? part : []));
+}
+
+/** Its file in platform/ comes first, since that chooses what the system's headers declare. */
+export function sourcesOfPart(folder: string, runtime: ReadonlyMap<string, Buffer>): string[] {
+  const backEnd = `platform/${folder === "." ? "base" : folder}.cpp`;
+  const own = [...runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
+  return runtime.has(backEnd) ? [backEnd, ...own] : own;
 }
 
 export function runtimePartName(folder: string): string {
@@ -111,7 +118,7 @@ export class JobPlanner {
   }
 
   runtimePart(folder: string): Job {
-    const paths = [...this.runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
+    const paths = sourcesOfPart(folder, this.runtime);
     const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
     const { flags, folders } = this.context;
     const own = folder === "catching" ? CATCHING_FLAGS : [];
@@ -138,10 +145,10 @@ export class JobPlanner {
     return { ...job, searchPath, precompiled: this.standardHeaders() };
   }
 
-  /** A release has one unit, which would wait longer for the header than it saves. Launchers can't use one. */
+  /** A release has one unit, which would wait longer for the header than it saves. Launchers and zig can't use one. */
   private standardHeaders(): Job | undefined {
     const { variant, launcher, flags, compiler, folders } = this.context;
-    if (variant.profile === "release" || launcher.command.length > 0) return undefined;
+    if (variant.profile === "release" || launcher.command.length > 0 || compiler.isZig) return undefined;
     const all = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
     const source = this.runtime.get("foreign/standard-headers.h") ?? Buffer.alloc(0);
     return { ...this.job("standard-headers.h", source, all, folders.shared, flags.plans.foreign), makes: "header" };

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { BuildResult } from "../build/build.ts";
-import { emulatorFor } from "../build/tools/targets.ts";
+import { emulatorFor } from "../build/tools/emulators.ts";
 import { contentAtRisk, writeUserFile } from "../system/files/write-file.ts";
 import { UsageError } from "../system/usage-error.ts";
 import { toJunit } from "../testing/junit.ts";

@@ -3,10 +3,10 @@ import { basename, join, sep } from "node:path";
 import { type BuildOptions, type BuildResult, buildAnalysed, unbuilt } from "../build/build.ts";
 import { packageFolder } from "../build/folders.ts";
 import { findCompiler } from "../build/tools/compiler.ts";
+import { systemFlags } from "../build/tools/system-flags.ts";
 import { analyse } from "../project/analyse.ts";
 import { isFolder } from "../system/files/paths.ts";
 import { contentAtRisk, isStream, writeUserFile } from "../system/files/write-file.ts";
-import { runTool } from "../system/processes/tools.ts";
 import { UsageError } from "../system/usage-error.ts";
 import { binaryArchive } from "./binary-archive.ts";
 import { checksums, contentsOf } from "./contents.ts";
@@ -35,9 +35,8 @@ export async function makePackage(
   const contents = contentsOf(project);
   if (!program) return { built: unbuilt(analysis) };
 
-  const { command } = await findCompiler(project.settings, root, options.target);
-  const triple = (await runTool([...command, "-dumpmachine"], root)).stdout.trim();
-  const [processor = ""] = triple.split("-");
+  const compiler = await findCompiler(project.settings, root, options.target);
+  const { triple, processor } = compiler.target;
   const destination = destinationOf(triple);
   const format = formatFor(destination, options.format);
   const isDebian = format === "deb";
@@ -60,7 +59,10 @@ export async function makePackage(
       name: `${slug}_${version}_${debianArchitecture(triple)}.deb`,
       pack: () => debianPackage(contents, { binary, triple, inputs }, options.onWarning),
     },
-    source: { name: `${slug}-${version}-source.tar.gz`, pack: () => sourceArchive(contents, cpp, inputs) },
+    source: {
+      name: `${slug}-${version}-source.tar.gz`,
+      pack: () => sourceArchive(contents, cpp, inputs, systemFlags(compiler)),
+    },
   };
   const { name, pack } = formats[format];
   const content = await pack();

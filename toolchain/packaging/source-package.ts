@@ -1,9 +1,10 @@
 /** The program as plain C++, for a machine without Node.js. */
 import { readFileSync } from "node:fs";
-import { dirname, extname, join, posix } from "node:path";
-import { readRuntime, runtimeParts } from "../build/jobs.ts";
+import { extname, join, posix } from "node:path";
+import { readRuntime, runtimeParts, sourcesOfPart } from "../build/jobs.ts";
 import { joinIncludes } from "../build/steps/joined-includes.ts";
-import { macroFlags } from "../build/tools/flags.ts";
+import { backEndFlags, FOREIGN_FOLDERS, macroFlags } from "../build/tools/flags.ts";
+import type { SystemFlags } from "../build/tools/system-flags.ts";
 import { type CppProgram, filesOf } from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
@@ -15,7 +16,12 @@ import { cmakeLists, makefile, type Recipe } from "./build-scripts.ts";
 import { type Contents, withChecksums } from "./contents.ts";
 
 /** `generated` and `nativeInputs` are those of a release build. The latter show which of the project's headers and libraries are needed. */
-export function sourceArchive(contents: Contents, generated: CppProgram, nativeInputs: readonly string[]): Buffer {
+export function sourceArchive(
+  contents: Contents,
+  generated: CppProgram,
+  nativeInputs: readonly string[],
+  system: SystemFlags,
+): Buffer {
   const { project, slug, version, data } = contents;
   const { root, cpp, settings } = project;
   const variant = { profile: "release" } as const;
@@ -40,32 +46,42 @@ export function sourceArchive(contents: Contents, generated: CppProgram, nativeI
       ),
     })),
     ...cpp.sources.map((path) => ({ path: moved(path), content: readFileSync(path) })),
-    ...[...readRuntime()]
-      .filter(([path]) => extname(path) === ".h" || parts.includes(dirname(path)))
-      .map(([path, content]) => ({ path: `cpp/runtime/${path}`, content })),
   ];
+  const runtime = readRuntime();
+  const runtimeSources = parts.flatMap((part) => sourcesOfPart(part, runtime));
+  // The sources in platform/ include those of the system on which they are compiled.
+  const runtimeFiles = [...runtime]
+    .filter(([path]) => extname(path) === ".h" || path.startsWith("platform/") || runtimeSources.includes(path))
+    .map(([path, content]) => ({ path: `cpp/runtime/${path}`, content }));
   const included = nativeInputs
     .filter((path) => isOwnInput(path) && !cpp.sources.includes(path))
     .map((path) => ({ path: moved(path), content: readFileSync(path) }));
   const recipe: Recipe = {
     name: slug,
-    sources: compiled.map(({ path }) => path).filter((path) => path.endsWith(".cpp")),
+    sources: [
+      ...compiled.map(({ path }) => path).filter((path) => path.endsWith(".cpp")),
+      ...runtimeSources.map((path) => `cpp/runtime/${path}`),
+    ],
     flags: [
-      ...["-std=gnu++17", ...settings.flags],
-      ...(isForeign ? ["-fno-strict-aliasing", ...macroFlags(settings, "release")] : ["-fno-exceptions"]),
+      ...["-std=gnu++17", ...settings.flags, ...system.compile, ...backEndFlags(settings)],
+      ...(isForeign ? ["-fno-strict-aliasing", ...macroFlags(settings, "release", system)] : ["-fno-exceptions"]),
       ...generated.flags,
     ],
     includeDirs: [
       "cpp/runtime",
-      ...(isForeign ? new Set(["cpp/runtime/foreign", "cpp", ...cpp.includeDirs.map(moved)]) : []),
+      ...(isForeign
+        ? new Set([...FOREIGN_FOLDERS.map((name) => `cpp/runtime/${name}`), "cpp", ...cpp.includeDirs.map(moved)])
+        : []),
     ],
     libraries: [
       ...settings.flags,
       ...cpp.libraries.map(({ argument }) => withSlashes(argument).replace(/(?:(?<=^|^-L)[a-z]:)?\/.*/is, moved)),
+      ...system.link,
+      ...system.libraries,
     ],
     packages: settings.pkgConfig,
   };
-  const entries = [...compiled, ...included, ...data, makefile(recipe), cmakeLists(recipe)];
+  const entries = [...compiled, ...runtimeFiles, ...included, ...data, makefile(recipe), cmakeLists(recipe)];
   return tarGz(`${slug}-${version}`, withChecksums(entries));
 }
 

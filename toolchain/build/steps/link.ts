@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { extname, join, resolve } from "node:path";
 import * as v from "valibot";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { keyOf } from "../../system/digest.ts";
@@ -10,6 +10,7 @@ import { isStream, writeUserFile } from "../../system/files/write-file.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import type { JobContext } from "../jobs.ts";
 import { findMissing, warnOfMissing } from "../tools/libraries.ts";
+import type { Target } from "../tools/targets.ts";
 import type { DryRun } from "../tracking/dry-run.ts";
 import type { FileState } from "../tracking/file-state.ts";
 import { linkInputs } from "../tracking/link-inputs.ts";
@@ -26,7 +27,8 @@ const RECORD = v.object({
   inputs: v.array(v.string()),
   inputsKey: v.string(),
 });
-const ELF_MARK = "\x7fELF";
+/** How the programs and objects of Linux, macOS and Windows start. */
+const BINARY_MARKS = ["\x7fELF", "\xcf\xfa\xed\xfe", "\xca\xfe\xba\xbe", "MZ\x90\0", "MZx\0", "d\x86", "\0\0\xff\xff"];
 
 export interface Linked {
   readonly executable: string | undefined;
@@ -45,8 +47,9 @@ export async function link(
   signal?: AbortSignal,
 ): Promise<Linked> {
   const { project, compiler, flags, folders } = context;
-  const executable = join(folders.program, project.name);
-  const recordPath = join(folders.work, LINK_RECORDS, project.name);
+  const name = withSuffix(project.name, compiler.target.executableSuffix);
+  const executable = join(folders.program, name);
+  const recordPath = join(folders.work, LINK_RECORDS, name);
   const wanted = project.cpp.libraries.map(({ argument }) => argument);
   const preferred = await planLink(flags.linker, context);
   const digests = objects.map(({ digest }) => digest);
@@ -102,6 +105,10 @@ export async function link(
   };
 }
 
+function withSuffix(name: string, suffix: string): string {
+  return name.toLowerCase().endsWith(suffix) ? name : name + suffix;
+}
+
 function stampsKey(paths: readonly string[]): string {
   return keyOf(paths.map(presenceOf));
 }
@@ -116,12 +123,16 @@ function identityOf(path: string): string | undefined {
 export function checkOutputPath(path: string): void {
   if (!existsSync(path) || isStream(path)) return;
   const content = statSync(path).isFile() ? contentOf(path) : undefined;
-  if (content && (content.length === 0 || content.toString("latin1", 0, ELF_MARK.length) === ELF_MARK)) return;
+  const start = content?.toString("latin1", 0, 4);
+  if (start === "" || BINARY_MARKS.some((mark) => start?.startsWith(mark))) return;
   throw new UsageError(`${path} exists and is not a program, so it is not overwritten.`, "Choose another output file.");
 }
 
 /** Returns the path by which the program can be run. */
-export async function copyProgram(executable: string, path: string): Promise<string> {
-  writeUserFile(path, readFileSync(executable), { isProgram: true });
-  return isStream(path) ? executable : path;
+export async function copyProgram(executable: string, path: string, { executableSuffix }: Target): Promise<string> {
+  // Windows runs a file by its extension, so one without any gets it, as from g++.
+  const copy = extname(path) === "" && !isStream(path) ? path + executableSuffix : path;
+  if (copy !== path) checkOutputPath(copy);
+  writeUserFile(copy, readFileSync(executable), { isProgram: true });
+  return isStream(copy) ? executable : copy;
 }

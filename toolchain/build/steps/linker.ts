@@ -1,6 +1,7 @@
 /** One run of the linker. */
 import { rmSync, writeFileSync } from "node:fs";
 import { contentOf } from "../../system/files/read-file.ts";
+import { responseFileText } from "../../system/processes/response-file.ts";
 import { runTool } from "../../system/processes/tools.ts";
 import type { JobContext } from "../jobs.ts";
 import { filesReadByLinker } from "../tracking/depfile.ts";
@@ -40,11 +41,11 @@ export async function planLink(
 
 export async function runLinker(choice: LinkerChoice, request: LinkRequest, context: JobContext): Promise<Attempt> {
   const { objects, libraries, isPatched, output, signal } = request;
-  const { project, flags, prestarted } = context;
+  const { project, compiler, flags, prestarted } = context;
   // Many objects would pass the system's limit on arguments.
   const [list, depfile] = [`${output}.objects`, `${output}.d`];
   try {
-    writeFileSync(list, objects.map((path) => path.replace(/[\s"'\\]/g, "\\$&")).join("\n"));
+    writeFileSync(list, responseFileText(objects));
     const options = [
       ...(isPatched ? ["--allow-multiple-definition"] : []),
       ...(choice.plan.writesDepfile ? [`--dependency-file=${depfile}`] : []),
@@ -61,7 +62,9 @@ export async function runLinker(choice: LinkerChoice, request: LinkRequest, cont
       : await runTool([...command, "-o", output], project.root, signal);
     const ours = new Set([...objects, list, output]);
     const read = filesReadByLinker(String(contentOf(depfile) ?? ""), project.root);
-    return { ok: result.ok, output: result.output, read: read.filter((path) => !ours.has(path)) };
+    // zig's first link for a target builds its C++ library, with thousands of warnings.
+    const printed = compiler.isZig && result.ok ? "" : result.output;
+    return { ok: result.ok, output: printed, read: read.filter((path) => !ours.has(path)) };
   } finally {
     for (const path of [list, depfile]) rmSync(path, { force: true });
   }

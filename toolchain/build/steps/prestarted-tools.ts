@@ -29,6 +29,7 @@ export class PrestartedTools {
   prepare(context: JobContext): void {
     const { project, flags, launcher, folders, variant } = context;
     if (!awaitingArguments || variant.profile !== "development" || launcher.command.length > 0) return;
+    if (context.compiler.isZig) return;
     this.draft = join(folders.objects, `draft-prestarted-${process.pid}`);
     this.compiler.prepare(this.compileCommand({ flags: flags.plain }, context), project.root, compileKey(context));
     if (this.linkerProgram) this.linker.prepare(awaitingArguments(this.linkerProgram), project.root, "");

@@ -1,16 +1,18 @@
 import { join, resolve } from "node:path";
-import { split } from "shlex";
 import * as v from "valibot";
 import type { Settings } from "../../project/config/settings.ts";
 import { keyOf } from "../../system/digest.ts";
 import { writeWhole } from "../../system/files/atomic-write.ts";
 import { readJson } from "../../system/files/read-file.ts";
 import { stampOf } from "../../system/files/stamps.ts";
+import { HOST } from "../../system/platform/host.ts";
+import { COMPILER_PACKAGES, installHint } from "../../system/platform/install-hints.ts";
 import { findProgram, runTool } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { sharedCache } from "../folders.ts";
 import { type DryRun, dryRun } from "../tracking/dry-run.ts";
-import { crossCommand } from "./targets.ts";
+import { crossCommand, isZig } from "./cross-compilers.ts";
+import { supportedTarget, type Target, targetOf } from "./targets.ts";
 
 export const DEFAULT_COMPILERS = ["g++", "clang++", "c++"];
 /** Fastest first. */
@@ -19,6 +21,7 @@ const LINKERS = ["mold", "lld", "gold"];
 const PROBE = v.object({
   version: v.string(),
   isClang: v.boolean(),
+  triple: v.string(),
   /** Those of LINKERS that it can use. */
   linkers: v.array(v.string()),
 });
@@ -26,6 +29,9 @@ type Probe = v.InferOutput<typeof PROBE>;
 
 export interface Compiler extends Probe {
   readonly command: readonly string[];
+  readonly isZig: boolean;
+  /** What it builds for. */
+  readonly target: Target;
   /** What the command does without flags of ours. */
   readonly plan: DryRun;
   /** Changes when another compiler is chosen, or this one is replaced. */
@@ -35,7 +41,7 @@ export interface Compiler extends Probe {
 /** Splits as a shell does. `origin` names where the text is from, for the error. */
 export function splitWords(text: string | undefined, origin: string): string[] {
   try {
-    return split(text ?? "");
+    return HOST.commands.split(text ?? "");
   } catch {
     throw new UsageError(`${origin} has a quote that is never closed.`);
   }
@@ -43,7 +49,7 @@ export function splitWords(text: string | undefined, origin: string): string[] {
 
 export async function findCompiler({ cxx }: Pick<Settings, "cxx">, root = ".", target?: string): Promise<Compiler> {
   const chosen = chosenCommand(cxx, root);
-  const command = target ? crossCommand(target, chosen) : (chosen ?? defaultCommand());
+  const command = target ? crossCommand(supportedTarget(target), chosen) : (chosen ?? defaultCommand());
   const plan = await dryRun(command, "compile", resolve(root));
   const linkers = LINKERS.filter((name) => findProgram(`ld.${name}`));
   const linkerStamps = linkers.map((name) => stampOf(findProgram(`ld.${name}`) ?? ""));
@@ -52,13 +58,17 @@ export async function findCompiler({ cxx }: Pick<Settings, "cxx">, root = ".", t
   const known = v.safeParse(PROBE, record && readJson(record));
   const probe = known.success ? known.output : await probeCompiler(command, linkers, root);
   if (record && !known.success) writeWhole(record, JSON.stringify(probe));
-  return { ...probe, command, plan, identity: keyOf(command, plan.identity, probe.version) };
+  const identity = keyOf(command, plan.identity, probe.version);
+  return { ...probe, command, plan, identity, isZig: isZig(command), target: targetOf(probe.triple) };
 }
 
 function defaultCommand(): string[] {
   const found = DEFAULT_COMPILERS.map((name) => findProgram(name)).find((path) => path !== undefined);
   if (found) return [found];
-  throw new UsageError("g++ was not found.", "Install it (on Debian: apt install g++), or name a C++ compiler in CXX.");
+  throw new UsageError(
+    "g++ was not found.",
+    `The variable CXX may name another C++ compiler. ${installHint(COMPILER_PACKAGES)}`,
+  );
 }
 
 function chosenCommand(setting: string | undefined, root: string): string[] | undefined {
@@ -76,12 +86,16 @@ function chosenCommand(setting: string | undefined, root: string): string[] | un
 async function probeCompiler(command: readonly string[], linkers: readonly string[], root: string): Promise<Probe> {
   const { ok, stdout } = await runTool([...command, "--version"], root);
   if (!ok) throw new UsageError(`${command.join(" ")} does not work as a C++ compiler.`, "Use g++ or clang++.");
+  const triple = (await runTool([...command, "-dumpmachine"], root)).stdout.trim();
+  // The fast linkers are for ELF, and zig has its own.
+  const mayChoose = !isZig(command) && ["linux", "other"].includes(targetOf(triple).system);
   const trials = await Promise.all(
-    linkers.map((name) => runTool([...command, `-fuse-ld=${name}`, "-Wl,--version"], root)),
+    (mayChoose ? linkers : []).map((name) => runTool([...command, `-fuse-ld=${name}`, "-Wl,--version"], root)),
   );
   return {
     version: stdout.split("\n")[0] ?? "",
     isClang: /clang/i.test(stdout),
+    triple,
     linkers: linkers.filter((_, at) => trials[at]?.ok),
   };
 }

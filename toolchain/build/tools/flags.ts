@@ -10,6 +10,7 @@ import { expandArguments } from "../tracking/arguments.ts";
 import { type DryRun, dryRun } from "../tracking/dry-run.ts";
 import type { Sanitizer, Variant } from "../variant.ts";
 import { type Compiler, splitWords } from "./compiler.ts";
+import { type SystemFlags, systemFlags } from "./system-flags.ts";
 
 /** The language's guarantees rest on these. They follow the user's flags, so that none is switched off by accident. */
 export const SEMANTICS = [
@@ -17,7 +18,6 @@ export const SEMANTICS = [
   "-fsigned-char",
   "-ffp-contract=off",
   "-fno-math-errno",
-  "-fstack-clash-protection",
   // An endless loop stays one, and endless recursion overflows the stack.
   "-fno-finite-loops",
   "-fno-optimize-sibling-calls",
@@ -46,8 +46,8 @@ const SANITIZERS: Readonly<Record<Sanitizer, readonly string[]>> = {
   thread: ["-fsanitize=thread", "-g"],
 };
 
-/** What the original toolchain's Makefiles define on Linux. */
-const ORIGINAL_MACROS = ["-DGCC_X86", "-DSPR_PTHREAD=1", "-DLINUX_SAPPEUR=1", "-DSPR_USE_PTHREAD_MUTEX_LOCKS=1"];
+/** The runtime's folders in which the project's C++ finds headers. */
+export const FOREIGN_FOLDERS = ["foreign", "platform/stand-ins"];
 
 export interface Flags {
   readonly runtime: readonly string[];
@@ -59,6 +59,7 @@ export interface Flags {
   readonly link: readonly string[];
   /** These follow the objects. */
   readonly libraries: readonly string[];
+  readonly canPatch: boolean;
   /** The linker to try before the compiler's own. */
   readonly linker: string | undefined;
   /** What the compiler makes of the flags that are not ours, for generated code and for the project's C++. */
@@ -80,12 +81,14 @@ export async function flagsFor(
   const packageFlags = await askPkgConfig("--cflags", project, variant);
   const packageLibraries = await askPkgConfig("--libs", project, variant);
   const own = [...settings.flags, ...CXXFLAGS];
+  const system = systemFlags(compiler);
+  const semantics = [...SEMANTICS, ...system.compile];
   const planWith = (more: readonly string[]): Promise<DryRun> =>
-    dryRun([...compiler.command, ...own, ...SEMANTICS, ...more], "compile", project.root);
+    dryRun([...compiler.command, ...own, ...semantics, ...more], "compile", project.root);
   const plans = { plain: await planWith([]), foreign: await planWith(packageFlags) };
   const sanitizer = sanitize ? SANITIZERS[sanitize] : [];
   const common = (level: readonly string[]): string[] => [
-    ...["-std=gnu++17", ...level, ...sanitizer, ...own, ...SEMANTICS],
+    ...["-std=gnu++17", ...(compiler.isZig ? ["-g0"] : []), ...level, ...sanitizer, ...own, ...semantics],
     ...(compiler.isClang ? CLANG_ONLY : GCC_ONLY),
     `-I${INSTALLATION.runtime}`,
   ];
@@ -94,23 +97,37 @@ export async function flagsFor(
   const linksOtherCode = cpp.sources.length + cpp.libraries.length + libraries.length > 0;
   const given = [...compiler.command, ...own, ...libraries, ...cpp.libraries.map(({ argument }) => argument)];
   return {
-    runtime: [...common(["-O2"]), "-fno-exceptions", "-fno-strict-aliasing", "-ffunction-sections"],
+    runtime: [
+      ...common(["-O2"]),
+      "-fno-exceptions",
+      "-fno-strict-aliasing",
+      "-ffunction-sections",
+      ...backEndFlags(settings),
+    ],
     plain: [...common(PROFILES[profile]), "-fno-exceptions", ...(isWholeProgram ? ["-fwhole-program"] : [])],
     // Existing inline C++ was never optimised, and may pun types.
-    foreign: [...common(PROFILES[profile]), "-fno-strict-aliasing", ...macroFlags(settings, profile), ...packageFlags],
+    foreign: [
+      ...common(PROFILES[profile]),
+      "-fno-strict-aliasing",
+      ...macroFlags(settings, profile, system),
+      ...packageFlags,
+    ],
     // Ours come first: an old project's output/ holds stale files of the same names.
-    includeDirs: [...new Set([join(INSTALLATION.runtime, "foreign"), folders.cpp, ...cpp.includeDirs])],
+    includeDirs: [
+      ...new Set([...FOREIGN_FOLDERS.map((name) => join(INSTALLATION.runtime, name)), folders.cpp, ...cpp.includeDirs]),
+    ],
     link: [
       ...sanitizer,
       ...own,
       "-pthread",
-      "-Wl,--as-needed",
+      ...system.link,
       // Drops the unused functions of the runtime. Other code might have sections that nothing refers to.
-      ...(profile === "release" && !linksOtherCode ? ["-Wl,--gc-sections"] : []),
-      ...(variant.static ? ["-static"] : []),
-      ...(variant.stripped ? ["-s"] : []),
+      ...(profile === "release" && !linksOtherCode ? system.dropUnused : []),
+      ...(variant.static || (variant.target && compiler.target.isMusl) ? ["-static"] : []),
+      ...(variant.stripped ? system.strip : []),
     ],
-    libraries,
+    libraries: [...libraries, ...system.libraries],
+    canPatch: system.canPatch,
     linker: chooseLinker(compiler, [...expandArguments(given, project.root).words, ...plans.foreign.words]),
     plans,
     outside: { CXXFLAGS, LDFLAGS, "pkg-config": [...packageFlags, ...packageLibraries] },
@@ -129,12 +146,16 @@ export function chooseLinker(
   return isClang && linkers.includes("lld") ? "lld" : linkers.find((name) => name !== "lld");
 }
 
+export function backEndFlags({ backEnd }: Settings): string[] {
+  return backEnd === "portable" ? ["-DSPR_PORTABLE_BACK_END"] : [];
+}
+
 /** For the project's C++. */
-export function macroFlags({ defines }: Settings, profile: Profile): string[] {
+export function macroFlags({ defines }: Settings, profile: Profile, system: SystemFlags): string[] {
   const own = Object.entries(defines).map(
     ([name, value]) => `-D${name}=${typeof value === "boolean" ? Number(value) : value}`,
   );
-  return [...ORIGINAL_MACROS, ...(profile === "development" ? ["-DSPR_DEBUG=1"] : []), ...own];
+  return [...system.macros, ...(profile === "development" ? ["-DSPR_DEBUG=1"] : []), ...own];
 }
 
 async function askPkgConfig(question: string, { settings, root }: Project, { target }: Variant): Promise<string[]> {

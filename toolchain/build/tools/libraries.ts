@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Library, Project } from "../../project/project.ts";
+import { HOST } from "../../system/platform/host.ts";
 import { runTool } from "../../system/processes/tools.ts";
 import type { Compiler } from "./compiler.ts";
 
@@ -16,7 +17,7 @@ export async function findMissing(
   const missing: string[] = [];
   for (const { argument, optionalAt } of cpp.libraries) {
     if (!optionalAt) continue;
-    const trial = [...compiler.command, "-shared", ...folders, argument, "-o", "/dev/null"];
+    const trial = [...compiler.command, "-shared", ...folders, argument, "-o", HOST.files.nullDevice];
     if (!(await runTool(trial, root, signal)).ok) missing.push(argument);
   }
   return missing;

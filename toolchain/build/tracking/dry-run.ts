@@ -14,7 +14,8 @@ import { fingerprintOf, presenceOf, stampOf } from "../../system/files/stamps.ts
 import { HOST } from "../../system/platform/host.ts";
 import { findProgram, placesOfProgram, runTool } from "../../system/processes/tools.ts";
 import { sharedCache } from "../folders.ts";
-import { expandArguments, possibleFiles } from "./arguments.ts";
+import { isZig } from "../tools/cross-compilers.ts";
+import { expandArguments, possibleFiles, valuesOf } from "./arguments.ts";
 import {
   commandsIn,
   driverFoldersIn,
@@ -74,6 +75,7 @@ const known = new Map<string, DryRun>();
 
 /** A command to link has OBJECTS among its words. */
 export async function dryRun(command: readonly string[], stage: Stage, root: string): Promise<DryRun> {
+  if (isZig(command)) return withoutAsking(command, root);
   const key = keyOf(command, stage, valuesKey(TOOL_VARIABLES));
   const remembered = known.get(key);
   if (remembered && stillHolds(remembered, root)) return remembered;
@@ -90,6 +92,22 @@ export async function dryRun(command: readonly string[], stage: Stage, root: str
   if (path && !stored[0]) writeWhole(path, JSON.stringify(answer));
   known.set(key, answer);
   return answer;
+}
+
+/** zig answers with random names, and writes the output that it should only plan. It brings all its tools and headers. */
+function withoutAsking(command: readonly string[], root: string): DryRun {
+  const { words, responseFiles } = expandArguments(command, root);
+  const files = [command[0] ?? "", ...responseFiles].map((path) => resolve(root, path));
+  return {
+    identity: keyOf(words, files.map(fingerprintOf)),
+    commands: [],
+    words: [...words],
+    searchPath: ["-I", "-isystem"].flatMap((option) => valuesOf(option, words)),
+    writesDepfile: false,
+    files: files.map((path) => [path, presenceOf(path)]),
+    variables: [],
+    values: valuesKey([]),
+  };
 }
 
 function stillHolds(answer: DryRun, root: string): boolean {

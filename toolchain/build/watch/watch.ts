@@ -10,7 +10,7 @@ import { type RunningProgram, startProgram } from "../../system/processes/run-pr
 import { Timeline } from "../../system/timeline.ts";
 import { Builder, type BuildOptions, type BuildResult, unbuilt } from "../build.ts";
 import { workRoot } from "../folders.ts";
-import { emulatorFor } from "../tools/targets.ts";
+import { emulatorFor } from "../tools/emulators.ts";
 import { filesBlamedIn } from "../tracking/driver-output.ts";
 import { liesUnder } from "../tracking/paths.ts";
 import { Changes } from "./changes.ts";

@@ -1,4 +1,4 @@
-import { emulatorFor } from "../../build/tools/targets.ts";
+import { emulatorFor } from "../../build/tools/emulators.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { runProgram } from "../../system/processes/run-program.ts";
 import type { BuildFlags } from "../build-flags.ts";

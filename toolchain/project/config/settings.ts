@@ -84,6 +84,13 @@ export const SETTINGS = v.strictObject(
     launcher: v.optional(
       v.pipe(text, v.description("A command in front of the C++ compiler, such as ccache or distcc.")),
     ),
+    backEnd: v.optional(
+      v.pipe(
+        v.picklist(["native", "portable"], '"native" or "portable"'),
+        v.description("With 'portable', a program for Linux uses only the POSIX calls that it would on macOS."),
+      ),
+      "native",
+    ),
     flags: texts("More arguments for the C++ compiler, one to an entry."),
     defines: v.optional(
       v.pipe(

@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { HOST } from "../platform/host.ts";
 
+/** Double quotes are what g++, clang and zig all understand. */
 export function responseFileText(words: readonly string[]): string {
-  return words.map((word) => word.replace(/[\s"'\\]/g, "\\$&") || '""').join("\n");
+  return words.map((word) => `"${word.replace(/["\\]/g, "\\$&")}"`).join("\n");
 }
 
 /** Moves the arguments of a command that is too long for the system into a file, which `release` removes. */

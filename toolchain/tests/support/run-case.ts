@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import * as assert from "uvu/assert";
 import { buildAnalysed } from "../../build/build.ts";
-import { emulatorFor } from "../../build/tools/targets.ts";
+import { emulatorFor } from "../../build/tools/emulators.ts";
 import { renderText, toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { type Case, marked, withMainClass } from "./case-file.ts";

@@ -1,0 +1,45 @@
+/** What a compiler or a system can't give is refused, and never left out in silence. */
+import { HOST } from "../../system/platform/host.ts";
+import { startTool } from "../../system/processes/tools.ts";
+import { UsageError } from "../../system/usage-error.ts";
+import type { JobContext } from "../jobs.ts";
+import type { Variant } from "../variant.ts";
+import type { Compiler } from "./compiler.ts";
+import { isArm32, isIntel32 } from "./targets.ts";
+
+export function refuseWhatIsLacking(variant: Variant, compiler: Compiler): void {
+  const { target, isZig, isClang } = compiler;
+  if (variant.static && target.system === "darwin")
+    throw new UsageError(
+      "macOS has no static programs.",
+      "Leave --static out: the program needs only the system's libraries.",
+    );
+  // zig takes the flag, and links no sanitizer.
+  const hasNone = isZig || (target.system === "windows" && !isClang) || (target.isMusl && variant.target !== undefined);
+  const lacksThread = target.system === "windows" || isArm32(target) || isIntel32(target);
+  if (variant.sanitize && (hasNone || (variant.sanitize === "thread" && lacksThread))) throw lacking(variant, compiler);
+}
+
+/** For a build that has failed: tries the sanitizer on an empty program. */
+export async function refuseMissingSanitizer(context: JobContext, signal: AbortSignal | undefined): Promise<void> {
+  const { variant, compiler, project } = context;
+  if (!variant.sanitize) return;
+  const command = [
+    ...compiler.command,
+    `-fsanitize=${variant.sanitize}`,
+    "-x",
+    "c++",
+    "-",
+    "-o",
+    HOST.files.nullDevice,
+  ];
+  const { ok } = await (await startTool(command, project.root)).finish("int main() {}", signal);
+  if (!ok) throw lacking(variant, compiler);
+}
+
+function lacking({ sanitize, target }: Variant, compiler: Compiler): UsageError {
+  return new UsageError(
+    `${compiler.isZig ? "zig" : compiler.command[0]} has no ${sanitize} sanitizer for ${target ?? compiler.target.triple}.`,
+    "Leave --sanitize out, or build on Linux or macOS with a compiler whose sanitizers are installed.",
+  );
+}
