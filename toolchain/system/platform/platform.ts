@@ -45,8 +45,8 @@ export interface Commands {
   split(text: string): string[];
   /** The reverse of `split`, for one word. */
   quote(word: string): string;
-  /** Whether the words are too many for a command line. */
-  isTooLong(command: readonly string[]): boolean;
+  /** Whether a command line can't carry the words, as when they are too many. */
+  needsResponseFile(command: readonly string[]): boolean;
   /**
    * A command that waits, and runs the program with the arguments that come on its input, between NULs. Absent where
    * tools can't be left waiting.

@@ -9,11 +9,11 @@ export function responseFileText(words: readonly string[]): string {
   return words.map((word) => `"${word.replace(/["\\]/g, "\\$&")}"`).join("\n");
 }
 
-/** Moves the arguments of a command that is too long for the system into a file, which `release` removes. */
-export function withinLimit(command: readonly string[]): { words: readonly string[]; release(): void } {
+/** Moves the arguments that a command line can't carry into a file, which `release` removes. */
+export function withResponseFile(command: readonly string[]): { words: readonly string[]; release(): void } {
   // What stands before the first option may be a launcher's compiler, or a subcommand.
   const firstOption = command.findIndex((word) => word.startsWith("-"));
-  if (firstOption < 1 || !HOST.commands.isTooLong(command)) return { words: command, release() {} };
+  if (firstOption < 1 || !HOST.commands.needsResponseFile(command)) return { words: command, release() {} };
   const folder = mkdtempSync(join(tmpdir(), "sappeur-arguments-"));
   const file = join(folder, "arguments.rsp");
   writeFileSync(file, responseFileText(command.slice(firstOption)));

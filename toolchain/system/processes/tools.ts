@@ -4,7 +4,7 @@ import { HOST } from "../platform/host.ts";
 import type { ProcessGroup } from "../platform/platform.ts";
 import { describeSystemError } from "../system-error.ts";
 import { GRACE_MS, guard } from "./guard.ts";
-import { withinLimit } from "./response-file.ts";
+import { withResponseFile } from "./response-file.ts";
 
 export interface ToolResult {
   readonly ok: boolean;
@@ -53,7 +53,7 @@ export async function startTool(command: readonly string[], cwd: string, variabl
   // Loaded here, because a build with nothing to do runs no tool.
   const { $, quote } = await import("zx/core");
   const [program = ""] = command;
-  const { words, release } = withinLimit(command);
+  const { words, release } = withResponseFile(command);
   let group: ProcessGroup | undefined;
   // zx offers a line for a shell, which the words themselves replace.
   const spawnDirectly = (_line: string, _args: readonly string[], options: SpawnOptions): ChildProcess => {
@@ -87,7 +87,13 @@ export async function startTool(command: readonly string[], cwd: string, variabl
     release();
   });
   const abort = (): void => {
-    if (!hasEnded && send?.("SIGTERM")) killer = setTimeout(() => send("SIGKILL"), GRACE_MS);
+    if (hasEnded) return;
+    send?.("SIGTERM");
+    killer = setTimeout(() => {
+      send?.("SIGKILL");
+      // A process that is out of our reach may still hold them open.
+      for (const pipe of [child?.stdout, child?.stderr]) pipe?.destroy();
+    }, GRACE_MS);
   };
   return {
     async finish(input, signal) {

@@ -11,7 +11,7 @@ import { COMPILER_PACKAGES, installHint } from "../../system/platform/install-hi
 import { managersOf } from "../../system/platform/linux/distributions.ts";
 import { PROC_TABLE } from "../../system/platform/linux/proc.ts";
 import { PS_TABLE, parseListing } from "../../system/platform/posix/ps.ts";
-import { batchCall, isTooLong, quote, split } from "../../system/platform/windows/command-lines.ts";
+import { batchArguments, needsResponseFile, quote, split } from "../../system/platform/windows/command-lines.ts";
 import { moveOver } from "../../system/platform/windows/move-over.ts";
 import { placesOf } from "../../system/platform/windows/search.ts";
 import { windows } from "../../system/platform/windows/windows.ts";
@@ -44,16 +44,16 @@ test("Windows' words keep their backslashes, and quoting is the reverse of split
   fc.assert(fc.property(fc.array(word), (words) => assert.equal(split(words.map(quote).join(" ")), words)));
 });
 
-test("cmd.exe sees its own characters only within quotes, and a % only in a variable", () => {
-  assert.equal(batchCall(["C:\\a b\\cxx.cmd", "-c", 'x"&y', "", "a b\\", "%PATH%"]), {
-    args: ["/d", "/v:off", "/s", "/c", String.raw`""C:\a b\cxx.cmd" -c "x""&y" "" "a b\\" %SAPPEUR_WORD_5%"`],
-    variables: { SAPPEUR_WORD_5: '"%PATH%"' },
-  });
-  assert.is(batchCall(["cxx.cmd", "a\nb"]), undefined);
-  assert.equal(
-    ["g++.exe", "g++.cmd"].map((program) => isTooLong([program, "x".repeat(9000)])),
-    [false, true],
+test("cmd.exe sees its own characters only within quotes, and never a % or a line end", () => {
+  assert.is(
+    batchArguments(["C:\\a b\\cxx.cmd", "-c", 'x"&y', "", "a b\\"])?.at(-1),
+    String.raw`""C:\a b\cxx.cmd" -c "x""&y" "" "a b\\""`,
   );
+  for (const word of ["a\nb", "%PATH%"]) assert.is(batchArguments(["cxx.cmd", word]), undefined);
+  for (const word of ["a\nb", "%PATH%", "x".repeat(9000)]) {
+    assert.ok(needsResponseFile(["g++.cmd", word]));
+    assert.not.ok(needsResponseFile(["g++.exe", word]));
+  }
 });
 
 test("Windows looks for a program by PATHEXT, and never in the working folder", () => {

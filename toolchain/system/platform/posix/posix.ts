@@ -34,7 +34,7 @@ export const POSIX_COMMANDS: Commands = {
   isExecutable,
   split,
   quote,
-  isTooLong: (command) => Buffer.byteLength(command.join(" ")) > LONGEST_COMMAND,
+  needsResponseFile: (command) => Buffer.byteLength(command.join(" ")) > LONGEST_COMMAND,
 };
 
 export function posix(): Platform {

@@ -9,8 +9,11 @@ export function isBatchFile(path: string): boolean {
   return /\.(?:bat|cmd)[. ]*$/i.test(path);
 }
 
-export function isTooLong(command: readonly string[]): boolean {
-  return command.map(quote).join(" ").length > LONGEST_LINE[isBatchFile(command[0] ?? "") ? "batchFile" : "program"];
+export function needsResponseFile(command: readonly string[]): boolean {
+  const { length } = command.map(quote).join(" ");
+  if (!isBatchFile(command[0] ?? "")) return length > LONGEST_LINE.program;
+  // A batch file may switch on the expansion of !NAME! for itself.
+  return length > LONGEST_LINE.batchFile || command.some((word) => /[%!"\r\n]/.test(word));
 }
 
 /** As the C runtime does: only double quotes group, and a backslash is an escape only in front of one. */
@@ -45,26 +48,13 @@ export function systemProgram(name: string): string {
   return win32.join(process.env.SystemRoot ?? "C:\\Windows", "System32", name);
 }
 
-export interface BatchCall {
-  /** For cmd.exe, to be passed on as they are. */
-  readonly args: readonly string[];
-  readonly variables: Readonly<Record<string, string>>;
-}
-
 /**
- * Only cmd.exe runs a batch file, and it must not take any word for its own syntax. Within quotes & | < > and ^ are
- * text, and a quote that is doubled does not end them. Nothing escapes a %, so a word with one goes by way of a
- * variable, whose value is not expanded again. Undefined if a word has a line end, which can't be passed at all.
+ * The arguments with which cmd.exe runs a batch file, and takes no word for its own syntax. Within quotes & | < > and ^
+ * are text, and a quote that is doubled does not end them. Nothing escapes a % or a line end, so those give undefined.
  */
-export function batchCall(command: readonly string[]): BatchCall | undefined {
-  if (command.some((word) => /[\r\n]/.test(word))) return undefined;
-  const variables: Record<string, string> = {};
-  const words = command.map((word, at) => {
-    const quoted = at > 0 && PLAIN_WORD.test(word) ? word : enclose(word, '""');
-    if (!word.includes("%")) return quoted;
-    variables[`SAPPEUR_WORD_${at}`] = quoted;
-    return `%SAPPEUR_WORD_${at}%`;
-  });
+export function batchArguments(command: readonly string[]): string[] | undefined {
+  if (command.some((word) => /[%\r\n]/.test(word))) return undefined;
+  const words = command.map((word, at) => (at > 0 && PLAIN_WORD.test(word) ? word : enclose(word, '""')));
   // No start-up commands from the registry, no expansion of !NAME!, and only the outer quotes are removed.
-  return { args: ["/d", "/v:off", "/s", "/c", `"${words.join(" ")}"`], variables };
+  return ["/d", "/v:off", "/s", "/c", `"${words.join(" ")}"`];
 }

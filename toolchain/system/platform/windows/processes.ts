@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { UsageError } from "../../usage-error.ts";
 import { exitStatusOf, statusAfter } from "../exit-status.ts";
 import type { Processes, ProcessGroup } from "../platform.ts";
-import { batchCall, isBatchFile, systemProgram } from "./command-lines.ts";
+import { batchArguments, isBatchFile, systemProgram } from "./command-lines.ts";
 import { isExecutable, placesOf } from "./search.ts";
 
 const KEYBOARD_SIGNALS = ["SIGINT", "SIGBREAK"] as const;
@@ -41,10 +41,9 @@ function start([name = "", ...args]: readonly string[], options: SpawnOptions): 
   const places = placesOf(name, String(options.cwd ?? "."));
   const program = places.find(isExecutable) ?? places[0] ?? name;
   if (!isBatchFile(program) || !isExecutable(program)) return spawn(program, args, { ...options, shell: false });
-  const call = batchCall([program, ...args]);
-  if (!call) throw new UsageError(`${program} is a batch file, and so can't take an argument with a line end.`);
-  const env = { ...(options.env ?? process.env), ...call.variables };
-  return spawn(systemProgram("cmd.exe"), call.args, { ...options, env, shell: false, windowsVerbatimArguments: true });
+  const line = batchArguments([program, ...args]);
+  if (!line) throw new UsageError("The command line of a batch file can't hold a % or a line end");
+  return spawn(systemProgram("cmd.exe"), line, { ...options, shell: false, windowsVerbatimArguments: true });
 }
 
 /** The tree is found from its root, so what outlives that is out of reach. */

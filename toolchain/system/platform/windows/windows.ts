@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { win32 } from "node:path";
 import { foldCase } from "../../files/paths.ts";
 import type { Platform } from "../platform.ts";
-import { isTooLong, quote, split } from "./command-lines.ts";
+import { needsResponseFile, quote, split } from "./command-lines.ts";
 import { moveOver } from "./move-over.ts";
 import { WINDOWS_PROCESSES } from "./processes.ts";
 import { isExecutable, placesOf } from "./search.ts";
@@ -26,7 +26,7 @@ export function windows(): Platform {
       descriptorAt: () => undefined,
       moveOver,
     },
-    commands: { executableSuffix: ".exe", placesOf, isExecutable, split, quote, isTooLong },
+    commands: { executableSuffix: ".exe", placesOf, isExecutable, split, quote, needsResponseFile },
     processes: WINDOWS_PROCESSES,
     packageManagers: () => (process.env.MSYSTEM && process.env.MINGW_PACKAGE_PREFIX ? ["msys2"] : ["winget", "msys2"]),
   };
