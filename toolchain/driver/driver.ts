@@ -4,7 +4,7 @@ import { buildAnalysed, jobContextFor } from "../build/build.ts";
 import { ArtifactCache } from "../build/cache/artifact-cache.ts";
 import { JobPlanner } from "../build/jobs.ts";
 import { type Compiled, compileAll } from "../build/steps/compile.ts";
-import { checkOutputPath } from "../build/steps/link.ts";
+import { checkOutputPath, copyProgram } from "../build/steps/link.ts";
 import { writeUnitHeaders } from "../build/steps/readable-cpp.ts";
 import { knownTakenNames, renewTakenNames } from "../build/steps/taken-names.ts";
 import { findCompiler } from "../build/tools/compiler.ts";
@@ -57,7 +57,8 @@ export class Driver {
     if (output && (isSource(output) || cppFiles.some((path) => resolve(path) === resolve(output))))
       throw new UsageError(`-o would overwrite the source file ${output}.`);
     this.show.diagnostics(warnOfArithmetic(this.call.flags, "the command line"));
-    if (stage === "link") return this.link(output ?? "a.out");
+    if (stage === "link")
+      return this.link(output ?? ((await findCompiler({})).target.system === "windows" ? "a.exe" : "a.out"));
     if (stage === "emit" && units.length > 0) return this.emit();
     if (stage === "emit")
       return output ? this.produce(["-E", ...cppFiles], output) : this.runCompiler(["-E", ...cppFiles]);
@@ -196,10 +197,13 @@ export class Driver {
   private async produce(words: readonly string[], output: string, options?: WriteOptions): Promise<boolean> {
     if (this.call.flags.some((flag) => NAMES_FILES_AFTER_OUTPUT.test(flag)))
       return this.runCompiler([...words, "-o", output]);
-    const draft = join(this.scratch, "output");
+    // To a name without an ending, a compiler for Windows would add one.
+    const draft = join(this.scratch, "output.draft");
     if (!(await this.runCompiler([...words, "-o", draft]))) return false;
     // With -fsyntax-only there is none.
-    if (isFile(draft)) writeUserFile(output, readFileSync(draft), options);
+    if (!isFile(draft)) return true;
+    if (options?.isProgram) await copyProgram(draft, output, (await findCompiler({})).target);
+    else writeUserFile(output, readFileSync(draft));
     return true;
   }
 

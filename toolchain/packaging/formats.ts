@@ -1,15 +1,15 @@
 /** Which kind of package suits which system. */
+import type { Target } from "../build/tools/targets.ts";
 import { UsageError } from "../system/usage-error.ts";
 
 export type Format = "tar" | "zip" | "deb" | "source";
 
 /** What a program needs of the machine that runs it, beside the processor. */
-export type Destination = "linux" | "musl" | "macos" | "windows";
+export type Destination = "linux" | "musl" | "macos" | "windows" | "other";
 
-export function destinationOf(triple: string): Destination {
-  if (/mingw|windows/.test(triple)) return "windows";
-  if (/darwin|macos/.test(triple)) return "macos";
-  return triple.includes("musl") ? "musl" : "linux";
+export function destinationOf({ system, isMusl }: Target): Destination {
+  if (system === "linux") return isMusl ? "musl" : "linux";
+  return system === "darwin" ? "macos" : system;
 }
 
 export function formatFor(destination: Destination, wanted: Format | undefined): Format {
@@ -18,6 +18,6 @@ export function formatFor(destination: Destination, wanted: Format | undefined):
   if (wanted === "deb" && destination !== "linux")
     throw new UsageError("A Debian package can hold only a program for Linux with glibc.", hint);
   if (wanted === "zip" && destination !== "windows")
-    throw new UsageError("A .zip is only for a Windows program, which needs no permission to run.", hint);
+    throw new UsageError("A .zip is only for a Windows program.", hint);
   return wanted ?? usual;
 }

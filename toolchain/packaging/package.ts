@@ -3,7 +3,6 @@ import { basename, join, sep } from "node:path";
 import { type BuildOptions, type BuildResult, buildAnalysed, unbuilt } from "../build/build.ts";
 import { packageFolder } from "../build/folders.ts";
 import { findCompiler } from "../build/tools/compiler.ts";
-import { systemFlags } from "../build/tools/system-flags.ts";
 import { analyse } from "../project/analyse.ts";
 import { isFolder } from "../system/files/paths.ts";
 import { contentAtRisk, isStream, writeUserFile } from "../system/files/write-file.ts";
@@ -37,7 +36,7 @@ export async function makePackage(
 
   const compiler = await findCompiler(project.settings, root, options.target);
   const { triple, processor } = compiler.target;
-  const destination = destinationOf(triple);
+  const destination = destinationOf(compiler.target);
   const format = formatFor(destination, options.format);
   const isDebian = format === "deb";
   const built = await buildAnalysed(
@@ -51,7 +50,7 @@ export async function makePackage(
   const binary = readFileSync(built.executable);
   const inputs = built.nativeInputs;
   const entry = { path: basename(built.executable), content: binary };
-  const stem = `${slug}-${version}-${processor}${destination === "linux" ? "" : `-${destination}`}`;
+  const stem = `${slug}-${version}-${processor}${destination === "linux" || destination === "other" ? "" : `-${destination}`}`;
   const formats = {
     tar: { name: `${stem}.tar.gz`, pack: () => binaryArchive(contents, entry, destination, "tar") },
     zip: { name: `${stem}.zip`, pack: () => binaryArchive(contents, entry, destination, "zip") },
@@ -61,7 +60,7 @@ export async function makePackage(
     },
     source: {
       name: `${slug}-${version}-source.tar.gz`,
-      pack: () => sourceArchive(contents, cpp, inputs, systemFlags(compiler)),
+      pack: () => sourceArchive(contents, cpp, inputs),
     },
   };
   const { name, pack } = formats[format];

@@ -4,7 +4,6 @@ import { extname, join, posix } from "node:path";
 import { readRuntime, runtimeParts, sourcesOfPart } from "../build/jobs.ts";
 import { joinIncludes } from "../build/steps/joined-includes.ts";
 import { backEndFlags, FOREIGN_FOLDERS, macroFlags } from "../build/tools/flags.ts";
-import type { SystemFlags } from "../build/tools/system-flags.ts";
 import { type CppProgram, filesOf } from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
@@ -14,14 +13,10 @@ import { INSTALLATION } from "../system/installation.ts";
 import { type Entry, tarGz } from "./archives.ts";
 import { cmakeLists, makefile, type Recipe } from "./build-scripts.ts";
 import { type Contents, withChecksums } from "./contents.ts";
+import { flagsBySystem } from "./systems.ts";
 
 /** `generated` and `nativeInputs` are those of a release build. The latter show which of the project's headers and libraries are needed. */
-export function sourceArchive(
-  contents: Contents,
-  generated: CppProgram,
-  nativeInputs: readonly string[],
-  system: SystemFlags,
-): Buffer {
+export function sourceArchive(contents: Contents, generated: CppProgram, nativeInputs: readonly string[]): Buffer {
   const { project, slug, version, data } = contents;
   const { root, cpp, settings } = project;
   const variant = { profile: "release" } as const;
@@ -63,8 +58,10 @@ export function sourceArchive(
       ...runtimeSources.map((path) => `cpp/runtime/${path}`),
     ],
     flags: [
-      ...["-std=gnu++17", ...settings.flags, ...system.compile, ...backEndFlags(settings)],
-      ...(isForeign ? ["-fno-strict-aliasing", ...macroFlags(settings, "release", system)] : ["-fno-exceptions"]),
+      ...["-std=gnu++17", ...settings.flags, ...backEndFlags(settings)],
+      ...(isForeign
+        ? ["-fno-strict-aliasing", ...macroFlags(settings, "release", { macros: [] })]
+        : ["-fno-exceptions"]),
       ...generated.flags,
     ],
     includeDirs: [
@@ -76,9 +73,8 @@ export function sourceArchive(
     libraries: [
       ...settings.flags,
       ...cpp.libraries.map(({ argument }) => withSlashes(argument).replace(/(?:(?<=^|^-L)[a-z]:)?\/.*/is, moved)),
-      ...system.link,
-      ...system.libraries,
     ],
+    bySystem: flagsBySystem(isForeign),
     packages: settings.pkgConfig,
   };
   const entries = [...compiled, ...runtimeFiles, ...included, ...data, makefile(recipe), cmakeLists(recipe)];

@@ -6,6 +6,8 @@ import { archiveSeconds, byPath, type Entry } from "./archives.ts";
 
 /** The years that the format can hold, as far as fflate writes them. */
 const YEARS = { first: 1980, last: 2099 };
+/** Of an archive from any other system, unzip reads the names in a DOS code page. Windows does not mind. */
+const MADE_ON_UNIX = 3;
 /** Characters with a meaning of their own, an ending that would be dropped, and the names of devices. */
 const IMPOSSIBLE_NAME = /[<>:"\\|?*\p{Cc}]|[. ]$|^(?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?:\.|$)/iu;
 
@@ -13,7 +15,12 @@ const IMPOSSIBLE_NAME = /[<>:"\\|?*\p{Cc}]|[. ]$|^(?:con|prn|aux|nul|com[1-9]|lp
 export function zip(top: string, entries: readonly Entry[]): Buffer {
   const sorted = byPath(entries).map((entry) => ({ ...entry, path: `${top}/${entry.path}` }));
   checkNames(sorted.map(({ path }) => path));
-  const files: Zippable = Object.fromEntries(sorted.map(({ path, content }) => [path, content]));
+  const files: Zippable = Object.fromEntries(
+    sorted.map(({ path, content, isExecutable }) => [
+      path,
+      [content, { os: MADE_ON_UNIX, attrs: (isExecutable ? 0o100755 : 0o100644) * 2 ** 16 }],
+    ]),
+  );
   return Buffer.from(zipSync(files, { level: 9, mtime: localNoonOf(new Date(archiveSeconds() * 1000)) }));
 }
 

@@ -3,10 +3,11 @@ import type { Profile } from "../../lower/options.ts";
 import type { Settings } from "../../project/config/settings.ts";
 import type { Project } from "../../project/project.ts";
 import { INSTALLATION } from "../../system/installation.ts";
+import { installHint, PKG_CONFIG_PACKAGES } from "../../system/platform/install-hints.ts";
 import { findProgram, runTool } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import type { Folders } from "../folders.ts";
-import { expandArguments } from "../tracking/arguments.ts";
+import { expandArguments, wordsOf } from "../tracking/arguments.ts";
 import { type DryRun, dryRun } from "../tracking/dry-run.ts";
 import type { Sanitizer, Variant } from "../variant.ts";
 import { type Compiler, splitWords } from "./compiler.ts";
@@ -151,7 +152,7 @@ export function backEndFlags({ backEnd }: Settings): string[] {
 }
 
 /** For the project's C++. */
-export function macroFlags({ defines }: Settings, profile: Profile, system: SystemFlags): string[] {
+export function macroFlags({ defines }: Settings, profile: Profile, system: Pick<SystemFlags, "macros">): string[] {
   const own = Object.entries(defines).map(
     ([name, value]) => `-D${name}=${typeof value === "boolean" ? Number(value) : value}`,
   );
@@ -162,9 +163,14 @@ async function askPkgConfig(question: string, { settings, root }: Project, { tar
   if (settings.pkgConfig.length === 0) return [];
   const name = target ? `${target}-pkg-config` : "pkg-config";
   const tool = findProgram(name);
-  if (!tool) throw new UsageError(`${name} was not found.`, "The setting 'pkgConfig' needs it.");
+  if (!tool)
+    throw new UsageError(
+      `${name} was not found.`,
+      `The setting 'pkgConfig' needs it. ${installHint(PKG_CONFIG_PACKAGES)}`,
+    );
   const { ok, stdout, output } = await runTool([tool, question, "--short-errors", "--", ...settings.pkgConfig], root);
-  if (ok) return splitWords(stdout, "pkg-config's answer");
+  // It escapes as for a Unix shell, on Windows too.
+  if (ok) return wordsOf(stdout);
   throw new UsageError(
     `pkg-config failed: ${output.trim()}`,
     "Install the development package, or correct 'pkgConfig'.",

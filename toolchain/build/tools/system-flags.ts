@@ -17,20 +17,22 @@ export interface SystemFlags {
   readonly canPatch: boolean;
 }
 
+type CompilerTraits = Pick<Compiler, "target" | "version" | "isClang" | "isZig">;
+
 const POSIX_MACROS = ["-DGCC_X86", "-DSPR_PTHREAD=1", "-DSPR_USE_PTHREAD_MUTEX_LOCKS=1"];
 /** Makes a large frame touch each of its pages, so that it can't jump over the stack's guard. */
 const STACK_PROBES = "-fstack-clash-protection";
 /** As on Linux. Windows would give the main thread 2 MB. */
 const WINDOWS_STACK_SIZE = 8 << 20;
 
-export function systemFlags(compiler: Compiler): SystemFlags {
+export function systemFlags(compiler: CompilerTraits): SystemFlags {
   const flags = { linux: elf, other: elf, darwin, windows }[compiler.target.system](compiler);
   if (!compiler.isZig) return flags;
   // zig would add checks of its own to a development build.
   return { ...flags, compile: [...flags.compile, "-fno-sanitize=undefined"], strip: ["-s"], canPatch: false };
 }
 
-function elf({ target }: Compiler): SystemFlags {
+function elf({ target }: CompilerTraits): SystemFlags {
   return {
     compile: [
       STACK_PROBES,
@@ -48,7 +50,7 @@ function elf({ target }: Compiler): SystemFlags {
   };
 }
 
-function darwin({ isClang, version }: Compiler): SystemFlags {
+function darwin({ isClang, version }: CompilerTraits): SystemFlags {
   // Apple's clang has probes of its own. Another knows these, but its driver does not pass the flag on for macOS.
   const clangProbes = version.startsWith("Apple") ? ["-fstack-check"] : ["-Xclang", STACK_PROBES];
   return {
@@ -63,7 +65,7 @@ function darwin({ isClang, version }: Compiler): SystemFlags {
 }
 
 /** Compilers always probe the stack here. */
-function windows({ isClang, isZig }: Compiler): SystemFlags {
+function windows({ isClang, isZig }: CompilerTraits): SystemFlags {
   return {
     // A large unit has more sections than the plain format can number.
     compile: isClang ? [] : ["-Wa,-mbig-obj"],

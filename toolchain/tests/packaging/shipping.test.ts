@@ -6,10 +6,11 @@ import { join } from "node:path";
 import { quote } from "shlex";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { REPOSITORY, sappeur } from "../support/commands.ts";
+import { execute, REPOSITORY, sappeur } from "../support/commands.ts";
 import { hasSlow } from "../support/peers.ts";
 import { folderWith, load, MAIN } from "../support/project-fixture.ts";
 import { sideBySide } from "../support/side-by-side.ts";
+import { startWine } from "../support/wine.ts";
 
 const LONG_NAME = `data/${"ä long name ".repeat(12)}.txt`;
 const PROJECT = {
@@ -79,6 +80,45 @@ if (hasSlow("make", "cmake")) {
       shell(out, "cmake -S greet-1.2 -B made -DCMAKE_BUILD_TYPE=None >&2; cmake --build made >&2; made/greet"),
       GREETING,
     );
+  });
+}
+
+if (hasSlow("make", "cmake", "wine", "x86_64-w64-mingw32-g++")) {
+  const COMPILER = "x86_64-w64-mingw32-g++";
+  const onWindows = async (cwd: string, script: string) => {
+    const wine = await startWine();
+    const { stdout, stderr } = await execute("bash", ["-ec", script], { cwd, env: wine.env }).finally(wine.stop);
+    return [stdout, stderr].join("");
+  };
+
+  add("a zip is the same from any folder, has no systemd unit, and its program runs on Windows", async () => {
+    const flags = ["--target", "x86_64-w64-mingw32"];
+    const [first, second] = [await pack(flags), await pack(flags)];
+    assert.is(first.name, "greet-1.2-x86_64-windows.zip");
+    assert.ok(first.bytes.equals(second.bytes));
+    assert.is(
+      await onWindows(first.out, "unzip -q *.zip; cd greet-1.2; sha256sum --quiet -c SHA256SUMS; ls; wine Greet.exe"),
+      `Greet.exe\nSHA256SUMS\ndata\n${GREETING}`,
+    );
+  });
+
+  add("the source package and sappeur cc build for Windows too", async () => {
+    const { out } = await pack(["--format", "source"]);
+    const cmake = `cmake -S greet-1.2 -B made -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_CXX_COMPILER=${COMPILER}`;
+    shell(out, `tar xf *.gz; ${cmake} -DCMAKE_BUILD_TYPE=None; cmake --build made`);
+    shell(out, `make -C greet-1.2 CXX=${COMPILER} CXXFLAGS=-O0`);
+    assert.is(await onWindows(out, "wine made/greet.exe; wine greet-1.2/greet.exe"), GREETING.repeat(2));
+
+    const cwd = folderWith({
+      ...MAIN,
+      "Main.ai": "int Main::main() { return 3; }",
+      "c.cpp": "int main() { return 4; }",
+    });
+    for (const call of ["-c Main.ai", "Main.o", "c.cpp -o plain"]) {
+      const { status, stderr } = await sappeur(["cc", ...call.split(" ")], { cwd, env: { CXX: COMPILER } });
+      assert.is(status, 0, stderr);
+    }
+    assert.is(await onWindows(cwd, "wine a.exe || echo $?; wine plain.exe || echo $?"), "3\n4\n");
   });
 }
 

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { targetOf } from "../../build/tools/targets.ts";
 import { destinationOf, formatFor } from "../../packaging/formats.ts";
 import { zip } from "../../packaging/zip.ts";
 import { withVariables } from "../support/environment.ts";
@@ -36,7 +37,7 @@ test("names that Windows can't unpack are refused", () => {
 
 test("each system gets its usual format, and none that makes no sense there", () => {
   const triples = ["x86_64-w64-mingw32", "arm64-apple-darwin24.1.0", "x86_64-alpine-linux-musl", "x86_64-linux-gnu"];
-  const [windows, macos, musl, linux] = triples.map(destinationOf);
+  const [windows, macos, musl, linux] = triples.map(targetOf).map(destinationOf);
   assert.equal(
     [windows, macos, musl, linux].map((one) => formatFor(one, undefined)),
     ["zip", "tar", "tar", "tar"],
