@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withSlashes } from "../system/files/paths.ts";
 import { execute, REPOSITORY } from "./support/commands.ts";
 import { folderWith } from "./support/project-fixture.ts";
 
@@ -43,6 +44,24 @@ test("the core can't import what does IO", async () => {
     "toolchain/semantics/bodies/system.ts": importing("../../system/files/paths.ts"),
   };
   assert.equal([...(await refused(files))].sort(), Object.keys(files).sort());
+});
+
+const OF_ONE_SYSTEM =
+  /process\.(?:platform|kill|getuid)|"node:child_process"|\b(?:homedir|renameSync)\b|["`]\/(?:proc|dev|bin)\b|"(?:bash|ps|xargs)"|"sh", "-c"|\b(?:apt|dnf|brew|winget) install/;
+const EXEMPT = /^(?:tests|system\/platform|packaging\/debian)\//;
+
+test("only system/platform knows the system that the toolchain runs on", () => {
+  const folder = join(REPOSITORY, "toolchain");
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).map(withSlashes);
+  const offences = names
+    .filter((name) => name.endsWith(".ts") && !EXEMPT.test(name))
+    .flatMap((name) =>
+      readFileSync(join(folder, name), "utf8")
+        .split("\n")
+        .filter((line) => OF_ONE_SYSTEM.test(line) && !/^import type|^\s*(?:\/[/*]|\*)/.test(line))
+        .map((line) => `${name}: ${line.trim()}`),
+    );
+  assert.equal(offences, []);
 });
 
 test.run();

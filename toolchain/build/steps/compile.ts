@@ -3,13 +3,12 @@ import { availableParallelism } from "node:os";
 import pLimit from "p-limit";
 import { replaceFile, writeWhole } from "../../system/files/atomic-write.ts";
 import { isWithin } from "../../system/files/paths.ts";
-import { contentOf } from "../../system/files/read-file.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { runTool } from "../../system/processes/tools.ts";
 import type { Timeline } from "../../system/timeline.ts";
 import type { Artifact, ArtifactCache, CheckedInputs } from "../cache/artifact-cache.ts";
 import { artifactPath, type Job, type JobContext, sourcePath } from "../jobs.ts";
-import { filesReadByCompiler } from "../tracking/depfile.ts";
+import { filesReadByCompiler, readDepfile } from "../tracking/depfile.ts";
 import { type FileState, stateOf } from "../tracking/file-state.ts";
 import { headerStates } from "../tracking/headers.ts";
 
@@ -137,7 +136,7 @@ async function compile(
 
 function inputsOf(job: Job, depfile: string, startedAt: number, { project, folders }: JobContext): FileState[] {
   const isOurs = (path: string): boolean => isWithin(folders.objects, path) || isWithin(folders.shared, path);
-  const read = filesReadByCompiler(String(contentOf(depfile) ?? ""), project.root);
+  const read = filesReadByCompiler(readDepfile(depfile), project.root);
   return headerStates({
     texts: [job.source.toString(), ...job.flags],
     headers: read.filter((path) => !isOurs(path)),

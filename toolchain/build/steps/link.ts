@@ -88,7 +88,7 @@ export async function link(
     }
     output = attempt.output;
     const toolFiles = choice === preferred ? [] : choice.plan.files.map(([path]) => resolve(project.root, path));
-    inputs = [...linkInputs(attempt.read, wanted, choice.plan, project.root), ...toolFiles];
+    inputs = [...linkInputs(attempt.read, wanted, choice.plan, project.root, compiler.target), ...toolFiles];
     if (!attempt.ok) return false;
     // Of a library that has changed meanwhile, the linker may have seen either version.
     const inputsKey = inputs.some((path) => hasChangedSince(path, startedAt)) ? "" : stampsKey(inputs);

@@ -1,10 +1,9 @@
 /** One run of the linker. */
 import { rmSync, writeFileSync } from "node:fs";
-import { contentOf } from "../../system/files/read-file.ts";
 import { responseFileText } from "../../system/processes/response-file.ts";
 import { runTool } from "../../system/processes/tools.ts";
 import type { JobContext } from "../jobs.ts";
-import { filesReadByLinker } from "../tracking/depfile.ts";
+import { filesReadByLinker, readDepfile } from "../tracking/depfile.ts";
 import { type DryRun, dryRun, OBJECTS } from "../tracking/dry-run.ts";
 
 export interface LinkerChoice {
@@ -42,7 +41,8 @@ export async function planLink(
 export async function runLinker(choice: LinkerChoice, request: LinkRequest, context: JobContext): Promise<Attempt> {
   const { objects, libraries, isPatched, output, signal } = request;
   const { project, compiler, flags, prestarted } = context;
-  // Many objects would pass the system's limit on arguments.
+  // A waiting linker gets a list, since many objects would pass its limit on arguments. Otherwise they are named directly
+  // while they fit: on Windows a tool may read a list in another encoding than ours.
   const [list, depfile] = [`${output}.objects`, `${output}.d`];
   try {
     writeFileSync(list, responseFileText(objects));
@@ -50,18 +50,18 @@ export async function runLinker(choice: LinkerChoice, request: LinkRequest, cont
       ...(isPatched ? ["--allow-multiple-definition"] : []),
       ...(choice.plan.writesDepfile ? [`--dependency-file=${depfile}`] : []),
     ];
-    const files = [`@${list}`, ...libraries];
     const command = [
       ...choice.command,
       ...options.flatMap((option) => ["-Xlinker", option]),
-      ...files,
+      ...objects,
+      ...libraries,
       ...flags.libraries,
     ];
-    const result = (await prestarted?.link([...options, ...files], choice, project, output, signal))
+    const result = (await prestarted?.link([...options, `@${list}`, ...libraries], choice, project, output, signal))
       ? { ok: true, output: "" }
       : await runTool([...command, "-o", output], project.root, signal);
     const ours = new Set([...objects, list, output]);
-    const read = filesReadByLinker(String(contentOf(depfile) ?? ""), project.root);
+    const read = filesReadByLinker(readDepfile(depfile), project.root);
     // zig's first link for a target builds its C++ library, with thousands of warnings.
     const printed = compiler.isZig && result.ok ? "" : result.output;
     return { ok: result.ok, output: printed, read: read.filter((path) => !ours.has(path)) };

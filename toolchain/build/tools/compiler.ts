@@ -38,7 +38,7 @@ export interface Compiler extends Probe {
   readonly identity: string;
 }
 
-/** Splits as a shell does. `origin` names where the text is from, for the error. */
+/** Splits as the system's users expect. `origin` names where the text is from, for the error. */
 export function splitWords(text: string | undefined, origin: string): string[] {
   try {
     return HOST.commands.split(text ?? "");
@@ -85,7 +85,9 @@ function chosenCommand(setting: string | undefined, root: string): string[] | un
 
 async function probeCompiler(command: readonly string[], linkers: readonly string[], root: string): Promise<Probe> {
   const { ok, stdout } = await runTool([...command, "--version"], root);
-  if (!ok) throw new UsageError(`${command.join(" ")} does not work as a C++ compiler.`, "Use g++ or clang++.");
+  // macOS has a g++ and a clang++ even where no compiler is installed.
+  const hint = (): string => `Use g++ or clang++. ${installHint(COMPILER_PACKAGES)}`;
+  if (!ok) throw new UsageError(`${command.join(" ")} does not work as a C++ compiler.`, hint());
   const triple = (await runTool([...command, "-dumpmachine"], root)).stdout.trim();
   // The fast linkers are for ELF, and zig has its own.
   const mayChoose = !isZig(command) && ["linux", "other"].includes(targetOf(triple).system);

@@ -1,5 +1,4 @@
 /** Running a program that was built for another machine. */
-import { spawnSync } from "node:child_process";
 import { HOST } from "../../system/platform/host.ts";
 import { installHint } from "../../system/platform/install-hints.ts";
 import { findProgram } from "../../system/processes/tools.ts";
@@ -57,7 +56,6 @@ function startedWine(): string[] {
   ];
   // The first program sets Wine up and starts its services. They would print into our program's output, keep its pipes
   // open, and be ended with it.
-  const options = { stdio: "ignore", detached: true } as const;
-  spawnSync("env", [...variables, wine, "cmd", "/c", "exit"], options);
+  HOST.processes.runApart(["env", ...variables, wine, "cmd", "/c", "exit"]);
   return ["env", ...variables, wine];
 }

@@ -1,7 +1,15 @@
 /** Reads the make rules in which compilers and linkers list the files that they have read. */
+import { isUtf8 } from "node:buffer";
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
+import { contentOf } from "../../system/files/read-file.ts";
 import { absolutePath } from "./paths.ts";
+
+/** On Windows a tool may write in the system's code page. Latin-1 is nearly that of Western Europe and the Americas. */
+export function readDepfile(path: string): string {
+  const bytes = contentOf(path) ?? Buffer.alloc(0);
+  return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
+}
 
 /**
  * The prerequisites of a compiler's rule. Only plain spaces separate names: clang does not even escape a tab. A user's

@@ -64,6 +64,8 @@ export interface Processes {
   endBy(signal: NodeJS.Signals): void;
   /** Without a shell, and out of the keyboard's reach. */
   startGroup(command: readonly string[], options: SpawnOptions): ProcessGroup;
+  /** Runs a program to its end, without our streams. What it leaves running is not ended with us. */
+  runApart(command: readonly string[]): void;
   /** Starts the user's program as a shell would have, hands it our signals, and returns its status. */
   runInTerminal(command: readonly string[]): Promise<number>;
   /** The same for a program that runs beside us. */

@@ -1,4 +1,4 @@
-import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
+import { type ChildProcess, type SpawnOptions, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { exitStatusOf } from "../exit-status.ts";
 import type { Processes, ProcessGroup, TerminalProgram } from "../platform.ts";
@@ -31,6 +31,11 @@ export class PosixProcesses implements Processes {
   startGroup([program = "", ...args]: readonly string[], options: SpawnOptions): ProcessGroup {
     const child = spawn(program, args, { ...options, shell: false, detached: true });
     return { child, send: (signal) => signalGroup(child, signal) };
+  }
+
+  runApart([program = "", ...args]: readonly string[]): void {
+    const options = { stdio: "ignore", detached: true } as const;
+    spawnSync(program, args, options);
   }
 
   async runInTerminal(command: readonly string[]): Promise<number> {

@@ -19,6 +19,8 @@ export const WINDOWS_PROCESSES: Processes = {
   // A detached process has no console, so each one that it starts would open a window. A hidden one has its own.
   startGroup: (command, options) => groupOf(start(command, { ...options, detached: false, windowsHide: true })),
 
+  runApart: ([program = "", ...args]) => void spawnSync(program, args, { stdio: "ignore", windowsHide: true }),
+
   async runInTerminal(command) {
     const leaveToProgram = (): void => {};
     for (const signal of KEYBOARD_SIGNALS) process.on(signal, leaveToProgram);
