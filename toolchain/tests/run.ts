@@ -9,6 +9,8 @@ import { withSlashes } from "../system/files/paths.ts";
 import { HOST } from "../system/platform/host.ts";
 import { bundleTests } from "./support/bundle-tests.ts";
 import { SHARED_CACHE } from "./support/commands.ts";
+import { IS_FOR_WINDOWS, TARGET } from "./support/matrix.ts";
+import { startWine } from "./support/wine.ts";
 
 const HERE = import.meta.dirname;
 const FOLDER = resolve(process.env.SAPPEUR_TEST_FOLDER ?? HERE);
@@ -85,7 +87,10 @@ const chosen = all
   .sort((a, b) => Number(LONGEST.test(b)) - Number(LONGEST.test(a)));
 const entries = Object.fromEntries(chosen.map((name) => [name, join(FOLDER, name)]));
 await bundleTests({ ...entries, "run-file": join(HERE, "support/run-file.ts") }, BUNDLED);
+const wine = TARGET && IS_FOR_WINDOWS && HOST.system !== "windows" ? await startWine() : undefined;
+Object.assign(process.env, wine?.env);
 const results = await pLimit(availableParallelism()).map(chosen, (name) => runFile(name, caseFilters));
+await wine?.stop();
 const passed = results.reduce((sum, counts) => sum + counts.passed, 0);
 const failed = results.reduce((sum, counts) => sum + counts.failed, 0);
 const missing = [...new Set(results.flatMap((counts) => counts.missing))];

@@ -8,6 +8,7 @@
 #include "windows/files.cpp"
 #include "windows/paths.cpp"
 #include "windows/process.cpp"
+#include "windows/stack-watch.cpp"
 #include "windows/streams.cpp"
 #include "windows/text.cpp"
 #include "windows/threads.cpp"

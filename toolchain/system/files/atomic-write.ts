@@ -36,7 +36,7 @@ export function isDraft(name: string): boolean {
 
 function draftFor(path: string): string {
   mkdirSync(dirname(path), { recursive: true });
-  // A compiler for Windows would add the ending by itself.
-  const ending = path.endsWith(".exe") ? ".exe" : "";
+  // A compiler for Windows would add .exe to a name without an ending.
+  const ending = /\.(?:exe|gch)$/.exec(path)?.[0] ?? "";
   return join(dirname(path), `draft-${randomBytes(8).toString("hex")}${ending}`);
 }

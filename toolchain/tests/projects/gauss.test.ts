@@ -21,9 +21,14 @@ import * as assert from "uvu/assert";
 import { stressGauss } from "../fuzz/requests.ts";
 import { built, exchange, GAUSS, startGauss, statusesIn } from "../support/built.ts";
 import { execute } from "../support/commands.ts";
+import { IS_FOR_WINDOWS, TARGET } from "../support/matrix.ts";
 import { has, hasSlow, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
+/** Windows allows only one of these characters in a name. */
+const MARKUP_NAME = IS_FOR_WINDOWS
+  ? { raw: "a&b.txt", link: '<a href="a%26b.txt">a&amp;b.txt</a>' }
+  : { raw: '<b>"&.txt', link: '<a href="%3Cb%3E%22%26.txt">&lt;b&gt;&quot;&amp;.txt</a>' };
 const large = randomBytes(24 << 20);
 const top = folderWith({
   secret: "top secret",
@@ -37,7 +42,7 @@ const top = folderWith({
   "root/large.bin": large,
   "root/site/index.html": "<p>home",
   "root/d/grüße €.CSS": "x",
-  'root/d/<b>"&.txt': "x",
+  [`root/d/${MARKUP_NAME.raw}`]: "x",
 });
 const root = join(top, "root");
 symlinkSync("../secret", join(root, "out"));
@@ -81,7 +86,7 @@ test("folders get their slash, their index or a listing with escaped names", asy
   assert.match(await exchange(server.port, request("//site")), "Location: /site/\r\n");
   assert.is(await (await get("/site/")).text(), "<p>home");
   const listing = await (await get("/d/")).text();
-  assert.match(listing, '<a href="%3Cb%3E%22%26.txt">&lt;b&gt;&quot;&amp;.txt</a>');
+  assert.match(listing, MARKUP_NAME.link);
   assert.not.match(listing, "up");
   assert.is((await get("/a.txt/")).status, 404);
 });
@@ -136,10 +141,17 @@ test("a change shows although it keeps the size and the date, and comes within t
   });
 });
 
-test("a change shows although an older file comes by a link, or with its folder", async () => {
+// Wine follows this machine's links, but does not show them to a program.
+if (!IS_FOR_WINDOWS) {
+  test("a change shows although an older file comes by a link", async () => {
+    await settled;
+    await assertChangeShows("/current/app.js", () => renameSync(join(root, "previous"), join(root, "current")));
+    await assertChangeShows("/site/app.js", () => renameSync(join(root, "stable"), join(root, "latest")));
+  });
+}
+
+test("a change shows although an older file comes with its folder", async () => {
   await settled;
-  await assertChangeShows("/current/app.js", () => renameSync(join(root, "previous"), join(root, "current")));
-  await assertChangeShows("/site/app.js", () => renameSync(join(root, "stable"), join(root, "latest")));
   await assertChangeShows("/v2/app.js", () => {
     renameSync(join(root, "v2"), join(root, "v0"));
     renameSync(join(root, "v3"), join(root, "v2"));
@@ -184,6 +196,29 @@ test("nothing outside the root is served", async () => {
     assert.equal(await statusOf(request(target)), [404], target);
   assert.equal(await statusOf(request("/d/in") + request("/d/../a.txt")), [200, 200]);
 });
+
+test("no other spelling of Windows' leads to a file or a device", async () => {
+  writeFileSync(join(root, "a long name.html"), "");
+  writeFileSync(join(root, "v~1.txt"), "");
+  const outside = `Z:${top}/secret`;
+  const spellings = [
+    ...["..%5Csecret", "d%5C..%5C..%5Csecret", "d%5C..%5Ca.txt", "..%20/secret", ".../secret", "d/..%2e/secret"],
+    ...[outside, outside.replaceAll("/", "%5C"), `%5C%5C%3F%5C${outside}`, "Z:secret", "C:", "%5C%5C.%5CNUL"],
+    ...["NUL", "con", "d/aux.txt", "COM1", "COM%C2%B9", "CONIN$", "nul/a.txt"],
+    ...["a.txt::$DATA", "a.txt:other", "site::$INDEX_ALLOCATION/index.html", "site:$I30:$INDEX_ALLOCATION/"],
+    ...["a.txt.", "a.txt%20", "a.txt.%20.", "site./index.html", "a.tx%3F", "a.*", "a.tx%3E", "a.tx%FF"],
+    ...(IS_FOR_WINDOWS ? [await shortNameOf(join(root, "a long name.html"))] : []),
+  ];
+  for (const spelling of spellings) assert.equal(await statusOf(request(`/${spelling}`)), [404], spelling);
+  assert.equal(await statusOf(request("/a%20long%20name.html") + request("/v~1.txt")), [200, 200]);
+});
+
+async function shortNameOf(path: string) {
+  const { stdout } = await execute("wine", ["winepath", "--short", `Z:${path}`]);
+  const name = stdout.trim().split(/[\\/]/).at(-1);
+  assert.match(name, /~.*\.HTM$/);
+  return name;
+}
 
 test("pipelined requests are answered in order, past their bodies", async () => {
   const chunked = `${request("/a.txt", "Transfer-Encoding: chunked\r\n")}2\r\nab\r\n0\r\n\r\n`;
@@ -230,25 +265,28 @@ test("the log is in the common format, with escaped fields", async () => {
   );
 });
 
-test("HUP opens a new log, and the old one goes on while that fails", async () => {
-  const log = join(folderWith({}), "log");
-  const own = await startGauss([program, "--root", root, "--log", log]);
-  renameSync(log, `${log}.1`);
-  mkdirSync(log);
-  own.child.kill("SIGHUP");
-  await own.until("stderr", "the old log goes on");
-  await exchange(own.port, request("/first"));
-  rmdirSync(log);
-  own.child.kill("SIGHUP");
-  await exchange(own.port, request("/second"));
-  assert.is((await own.stop()).status, 0);
-  assert.equal(
-    [`${log}.1`, log].map((path) => readFileSync(path, "utf8").match(/first|second/g)),
-    [["first"], ["second"]],
-  );
-});
+// Windows has no such signal.
+if (!IS_FOR_WINDOWS) {
+  test("HUP opens a new log, and the old one goes on while that fails", async () => {
+    const log = join(folderWith({}), "log");
+    const own = await startGauss([program, "--root", root, "--log", log]);
+    renameSync(log, `${log}.1`);
+    mkdirSync(log);
+    own.child.kill("SIGHUP");
+    await own.until("stderr", "the old log goes on");
+    await exchange(own.port, request("/first"));
+    rmdirSync(log);
+    own.child.kill("SIGHUP");
+    await exchange(own.port, request("/second"));
+    assert.is((await own.stop()).status, 0);
+    assert.equal(
+      [`${log}.1`, log].map((path) => readFileSync(path, "utf8").match(/first|second/g)),
+      [["first"], ["second"]],
+    );
+  });
+}
 
-test("TERM lets a running download end", async () => {
+test("a signal to stop lets a running download end", async () => {
   const own = await startGauss([program, "--root", root, "--threads", "3"]);
   const answer = await fetch(`${own.url}/large.bin`);
   const ended = own.stop();
@@ -257,18 +295,21 @@ test("TERM lets a running download end", async () => {
   assert.is((await ended).status, 0);
 });
 
-test("running out of descriptors is survived", async () => {
-  const own = await startGauss(["bash", "-c", 'ulimit -n 24; exec "$@"', "-", program, "--root", root]);
-  const sockets = Array.from({ length: 60 }, () => connect(own.port, "127.0.0.1"));
-  await Promise.all(sockets.map((socket) => once(socket, "connect")));
-  const waiting = exchange(own.port, request("/a.txt"));
-  await sleep(300);
-  for (const socket of sockets) socket.destroy();
-  assert.match(await waiting, /^HTTP\/1.1 (200|503) /);
-  assert.is((await fetch(`${own.url}/a.txt`)).status, 200);
-  assert.is((await fetch(`${own.url}/d/`)).status, 403);
-  assert.is((await own.stop()).status, 0);
-});
+// Windows has no such limit.
+if (!IS_FOR_WINDOWS) {
+  test("running out of descriptors is survived", async () => {
+    const own = await startGauss(["bash", "-c", 'ulimit -n 24; exec "$@"', "-", program, "--root", root]);
+    const sockets = Array.from({ length: 60 }, () => connect(own.port, "127.0.0.1"));
+    await Promise.all(sockets.map((socket) => once(socket, "connect")));
+    const waiting = exchange(own.port, request("/a.txt"));
+    await sleep(300);
+    for (const socket of sockets) socket.destroy();
+    assert.match(await waiting, /^HTTP\/1.1 (200|503) /);
+    assert.is((await fetch(`${own.url}/a.txt`)).status, 200);
+    assert.is((await fetch(`${own.url}/d/`)).status, 403);
+    assert.is((await own.stop()).status, 0);
+  });
+}
 
 test("a wrong call is explained", async () => {
   for (const [args, status, text] of [
@@ -307,7 +348,7 @@ if (hasSlow("chromium")) {
   });
 }
 
-for (const sanitize of IS_THOROUGH ? (["address", "thread"] as const) : []) {
+for (const sanitize of IS_THOROUGH && !TARGET ? (["address", "thread"] as const) : []) {
   test(`it survives load and mutated requests under the ${sanitize} sanitizer`, async () => {
     const statuses = await stressGauss(sanitize, 1500);
     assert.ok(statuses[200] && statuses[400]);

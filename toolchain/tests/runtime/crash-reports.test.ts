@@ -1,11 +1,10 @@
-// Needs POSIX: it expects crashes to end in signals.
-
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildProject } from "../../build/build.ts";
 import { execute } from "../support/commands.ts";
+import { BACK_END, IS_FOR_WINDOWS, runnable, TARGET } from "../support/matrix.ts";
 import { has, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
@@ -38,14 +37,14 @@ const STACK = `  at templates/Row.ai.njk:2 in Row_int::at
 `;
 
 async function build(files, options = {}, settings = {}) {
-  const root = folderWith({ ...files, "sappeur.config.json": JSON.stringify(settings) });
-  const { executable, compilerOutput, diagnostics } = await buildProject(root, options);
+  const root = folderWith({ ...files, "sappeur.config.json": JSON.stringify({ ...settings, backEnd: BACK_END }) });
+  const { executable, compilerOutput, diagnostics } = await buildProject(root, { ...options, target: TARGET });
   assert.ok(executable, compilerOutput + diagnostics[0]?.message);
-  return { root, executable };
+  return { root, executable: runnable(executable) };
 }
 
 const compilers = [{ cxx: "g++" }, { cxx: "clang++" }, ...(IS_THOROUGH ? [{ cxx: "g++", flags: ["-gdwarf-4"] }] : [])];
-for (const settings of compilers.filter(({ cxx }) => has(cxx))) {
+for (const settings of compilers.filter(({ cxx }) => (TARGET ? cxx === "g++" : has(cxx)))) {
   test(`a development build adds the call stack: ${JSON.stringify(settings)}`, async () => {
     const { executable } = await build(CRASHING, {}, settings);
     assert.equal(await execute(executable, []), { stdout: "", stderr: HEADLINE + STACK, status: 70 });
@@ -80,9 +79,12 @@ test("a report is appended to a file with time and command line, and a trap can 
     cwd: root,
     env: { SAPPEUR_CRASH_REPORT: path, SAPPEUR_TRAP: "abort" },
   });
-  assert.equal(aborted, { stdout: "", stderr: HEADLINE, status: "SIGABRT" });
-  const report = readFileSync(path, "utf8").replace(/^time: \d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/gm, "TIME");
-  const entry = (args: string) => `TIME\ncommand: ${executable}${args}\n${HEADLINE}\n`;
+  assert.is(aborted.status, IS_FOR_WINDOWS ? 3 : "SIGABRT");
+  assert.ok(aborted.stderr.startsWith(HEADLINE));
+  const report = readFileSync(path, "utf8")
+    .replace(/^time: \d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/gm, "TIME")
+    .replace(/^command: \S*release\S*/gm, "command: PROGRAM");
+  const entry = (args: string) => `TIME\ncommand: PROGRAM${args}\n${HEADLINE}\n`;
   assert.is(report, entry(" plain $'two\\x0alines'") + entry(""));
 });
 
@@ -96,6 +98,17 @@ test("a stack overflow on a thread shows where it recursed", async () => {
   const { status, stderr } = await execute(executable, []);
   assert.is(status, 70);
   assert.match(stderr, /^runtime error: stack overflow\n[\s\S]*at Main.ai:1 in Deep::threadMain \(\d+ times or more\)/);
+});
+
+test("a frame that is larger than the stack's guard overflows it as well", async () => {
+  const { executable } = await build({
+    "Main.ad": "class Main { methods: int main(); int down(int n); };",
+    "Main.ai": `int Main::down(int n) { var char room[900000]; room[n] = 'a'; return down(n + 1) + room[0]; }
+int Main::main() { Console::print("before"); return down(0); }`,
+  });
+  const { status, stdout, stderr } = await execute(executable, []);
+  assert.equal([status, stdout], [70, "before\n"]);
+  assert.match(stderr, /^runtime error: stack overflow\n[\s\S]*at Main.ai:2 in Main::main\n$/);
 });
 
 test("--leaks names cycles and what they hold, but not what a static field keeps", async () => {

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { networkInterfaces } from "node:os";
 import { join } from "node:path";
@@ -10,13 +10,14 @@ import * as assert from "uvu/assert";
 import { built, exchange } from "../support/built.ts";
 import { execute, sappeur, start } from "../support/commands.ts";
 import { testHttpServer } from "../support/http-server-tests.ts";
+import { BACK_END, TARGET } from "../support/matrix.ts";
 import { has, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { Random } from "../support/random.ts";
 import { testTextReaders } from "../support/text-reader-tests.ts";
 
 const PROJECT = join(import.meta.dirname, "project");
-const peer = await built(PROJECT, IS_THOROUGH ? { sanitize: "address" } : {});
+const peer = await built(PROJECT, IS_THOROUGH && !TARGET ? { sanitize: "address" } : {});
 const sample = <Value>(arbitrary: fc.Arbitrary<Value>, numRuns = 500) => fc.sample(arbitrary, { seed: 1, numRuns });
 const texts = sample(fc.string({ unit: "binary" }));
 const hasIpv6 = Object.values(networkInterfaces()).some((list) => list.some(({ address }) => address === "::1"));
@@ -35,7 +36,12 @@ const convertTexts = async (task: string, inputs: string[], env = {}) =>
 test("the library's own tests pass", async () => {
   const copy = folderWith({});
   cpSync(PROJECT, copy, { recursive: true });
-  const { status, stderr } = await sappeur(["test", copy, "--sanitize", "address"]);
+  writeFileSync(join(copy, "sappeur.config.json"), JSON.stringify({ safety: "strict", backEnd: BACK_END }));
+  const { status, stderr } = await sappeur([
+    "test",
+    copy,
+    ...(TARGET ? ["--target", TARGET] : ["--sanitize", "address"]),
+  ]);
   assert.is(status, 0, stderr);
 });
 
@@ -86,7 +92,8 @@ test("JSON agrees with Node's on what is valid, and on what it means", async () 
   assert.equal((await convertTexts("double", numbers.map(String))).map(Number), numbers);
 });
 
-if (has("localedef")) {
+// Only this machine's C library reads what its localedef writes.
+if (!TARGET && has("localedef")) {
   test("numbers are read and written alike in a locale with a decimal comma", async () => {
     // With its own map of characters, localedef needs no installed locales.
     const codes = Array.from({ length: 128 }, (_, code) => code.toString(16).padStart(2, "0"));

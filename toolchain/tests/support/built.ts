@@ -6,6 +6,7 @@ import { type BuildOptions, buildAnalysed } from "../../build/build.ts";
 import { renderText } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { REPOSITORY, start } from "./commands.ts";
+import { BACK_END, IS_FOR_WINDOWS, runnable, TARGET } from "./matrix.ts";
 import { folderWith } from "./project-fixture.ts";
 
 /** Builds a project without writing into it, and without a warning. */
@@ -15,11 +16,18 @@ export async function built(root: string, options: BuildOptions = {}) {
     analysis.diagnostics.map((found) => renderText(found, { colour: false, displayPath: (path) => path })).join("\n"),
     "",
   );
-  const project = { ...analysis.project, outputRoot: folderWith({}) };
-  const { executable, compilerOutput } = await buildAnalysed({ ...analysis, project }, options);
+  const project = {
+    ...analysis.project,
+    settings: { ...analysis.project.settings, backEnd: BACK_END },
+    outputRoot: folderWith({}),
+  };
+  const { executable, compilerOutput } = await buildAnalysed({ ...analysis, project }, { target: TARGET, ...options });
   assert.is(compilerOutput, "", compilerOutput);
-  return executable as string;
+  return runnable(executable as string);
 }
+
+/** Windows has no SIGTERM, and Wine turns SIGINT into Ctrl-C. */
+export const STOP_SIGNAL = IS_FOR_WINDOWS ? "SIGINT" : "SIGTERM";
 
 export const GAUSS = join(REPOSITORY, "projects/gauss");
 
@@ -28,7 +36,7 @@ export async function startGauss([program, ...args]: string[]) {
   const server = start(program, [...args, "--port", "0"], { timeLimit: 1_800_000 });
   const port = Number((await server.until("stdout", "/\n")).split(":").at(-1));
   const stop = () => {
-    server.child.kill("SIGTERM");
+    server.child.kill(STOP_SIGNAL);
     return server.ended;
   };
   return { ...server, port, url: `http://127.0.0.1:${port}`, stop };

@@ -10,6 +10,8 @@ export interface Case {
   stdout?: string;
   status?: number;
   mentions?: string[];
+  /** What its inline C++ is written for: "POSIX" or "Windows". */
+  needs?: string;
 }
 
 export function listCases() {
@@ -22,9 +24,17 @@ export function readCase(name: string): Case {
   const [, ...pieces] = readFileSync(join(CASES_FOLDER, name), "utf8").split(/^-- (\S+) --\n/m);
   const parts: Record<string, string> = {};
   for (let at = 0; at < pieces.length; at += 2) parts[pieces[at]] = pieces[at + 1];
-  const { args, stdin, stdout, status, mentions, ...files } = parts;
+  const { args, stdin, stdout, status, mentions, needs, ...files } = parts;
   const lines = (text = "") => text.split("\n").filter((line) => line !== "");
-  return { files, args: lines(args), stdin, stdout, status: Number(status ?? 0), mentions: lines(mentions) };
+  return {
+    files,
+    args: lines(args),
+    stdin,
+    stdout,
+    status: Number(status ?? 0),
+    mentions: lines(mentions),
+    needs: needs?.trim(),
+  };
 }
 
 export function withMainClass(files: Record<string, string>) {

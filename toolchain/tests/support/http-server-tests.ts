@@ -4,7 +4,7 @@ import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Test } from "uvu";
 import * as assert from "uvu/assert";
-import { exchange, statusesIn } from "./built.ts";
+import { exchange, STOP_SIGNAL, statusesIn } from "./built.ts";
 import { start } from "./commands.ts";
 
 const request = (query: Record<string, string>, method = "POST") =>
@@ -19,7 +19,7 @@ export function testHttpServer(test: Test, peer: string): void {
       try {
         await check(Number(await server.until("stdout", ";")));
       } finally {
-        server.child.kill("SIGTERM");
+        server.child.kill(STOP_SIGNAL);
       }
       assert.is((await server.ended).stderr, "");
     });

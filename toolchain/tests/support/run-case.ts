@@ -7,6 +7,7 @@ import { analyse } from "../../project/analyse.ts";
 import { type Case, marked, withMainClass } from "./case-file.ts";
 import { execute } from "./commands.ts";
 import { unbalancedCounts } from "./compiled.ts";
+import { BACK_END } from "./matrix.ts";
 import { folderWith } from "./project-fixture.ts";
 
 export interface Setup {
@@ -36,7 +37,12 @@ export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = 
   if (analysis.program) {
     assert.equal(unbalancedCounts(analysis.program), []);
     const { project } = analysis;
-    const settings = { ...project.settings, cxx, flags: [...project.settings.flags, "-Wall", "-Wextra"] };
+    const settings = {
+      ...project.settings,
+      cxx,
+      backEnd: BACK_END,
+      flags: [...project.settings.flags, "-Wall", "-Wextra"],
+    };
     const built = await buildAnalysed({ ...analysis, project: { ...project, settings } }, { ...options, jobs: 1 });
     assert.is(built.compilerOutput, "", built.compilerOutput);
     const [program, ...args] = [...emulatorFor(options.target), built.executable as string, ...(given.args ?? [])];

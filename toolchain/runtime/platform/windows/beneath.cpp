@@ -17,6 +17,17 @@ bool isPlainName(Bytes name) {
 
 bool isDots(Bytes name, int count) { return name.size == count && __builtin_memcmp(name.data, "..", count) == 0; }
 
+// Whether the last name of the path is only an alias. The system makes those with a tilde.
+bool endsInShortName(WideText& path) {
+  const wchar_t* const name = wcsrchr(path.data(), L'\\') + 1;
+  if (!wcschr(name, L'~')) return false;
+  WIN32_FIND_DATAW found;
+  const HANDLE search = FindFirstFileW(path.data(), &found);
+  if (search == INVALID_HANDLE_VALUE) return true;
+  FindClose(search);
+  return CompareStringOrdinal(name, -1, found.cFileName, -1, true) != CSTR_EQUAL;
+}
+
 // As everywhere on Windows, ".." takes back the name before it.
 bool appendNames(Bytes path, WideText& whole) {
   const int rootLength = whole.length();
@@ -29,17 +40,10 @@ bool appendNames(Bytes path, WideText& whole) {
       whole.truncate(int(wcsrchr(whole.data(), L'\\') - whole.data()));
     } else if (name.size > 0 && !isDots(name, 1)) {
       whole.append(L"\\", 1);
-      if (!isPlainName(name) || !whole.append(name)) return false;
+      if (!isPlainName(name) || !whole.append(name) || endsInShortName(whole)) return false;
     }
   }
   return true;
-}
-
-bool hasShortName(WideText& path, int rootLength) {
-  if (!wcschr(path.data() + rootLength, L'~')) return false;
-  WideText spelledOut;
-  return !spelledOut.fill([&](wchar_t* into, DWORD room) { return GetLongPathNameW(path.data(), into, room); }) ||
-         CompareStringOrdinal(path.data(), path.length(), spelledOut.data(), spelledOut.length(), true) != CSTR_EQUAL;
 }
 
 // A link or a junction may have led out.
@@ -59,7 +63,7 @@ int openBeneath(int folder, Bytes path) {
   if (whole.data()[whole.length() - 1] == L'\\') whole.truncate(whole.length() - 1);
   const int rootLength = whole.length();
   if (path.size > 0 && path.data[0] == '/') return kNotFound;
-  if (!appendNames(path, whole) || hasShortName(whole, rootLength)) return kNotFound;
+  if (!appendNames(path, whole)) return kNotFound;
   if (whole.length() == rootLength || path.data[path.size - 1] == '/') whole.append(L"\\", 1);
   // If a link leads to a named pipe, its owner does not get this program's rights.
   constexpr DWORD kFlags = FILE_FLAG_BACKUP_SEMANTICS | SECURITY_SQOS_PRESENT | SECURITY_ANONYMOUS;

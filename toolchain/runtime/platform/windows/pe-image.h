@@ -6,10 +6,34 @@
 
 namespace spr::platform {
 
+extern "C" void ___chkstk_ms();
+
+// Whether the instruction is the one that touches a page, within the routine's first bytes.
+inline bool isProbe(DWORD64 instruction) {
+  constexpr DWORD64 kPushesSize = 2, kRoutineSize = 48;
+  const DWORD64 offset = instruction - reinterpret_cast<DWORD64>(___chkstk_ms);
+  return offset >= kPushesSize && offset < kRoutineSize;
+}
+
 inline int captureStack(uintptr_t* addresses, int room) {
-  const int count = RtlCaptureStackBackTrace(0, room, reinterpret_cast<void**>(addresses), nullptr);
-  // A return address lies after its call.
-  for (int i = 0; i < count; i++) addresses[i] -= addresses[i] != reinterpret_cast<uintptr_t>(overflowAddress);
+  CONTEXT frame;
+  if (overflowedThread == GetCurrentThreadId()) frame = *overflowedContext;
+  else RtlCaptureContext(&frame);
+  int count = 0;
+  for (; count < room && frame.Rip != 0; count++) {
+    // A return address lies after its call.
+    addresses[count] = frame.Rip - (count > 0);
+    DWORD64 base, establisher;
+    void* handlerData;
+    if (const auto function = RtlLookupFunctionEntry(frame.Rip, &base, nullptr)) {
+      RtlVirtualUnwind(UNW_FLAG_NHANDLER, base, frame.Rip, function, &frame, &handlerData, &establisher, nullptr);
+      continue;
+    }
+    if (count > 0) break;
+    // A function without a table has no frame. The one that probes a large frame has none, but has saved two registers.
+    frame.Rsp += (isProbe(frame.Rip) ? 3 : 1) * sizeof(DWORD64);
+    frame.Rip = reinterpret_cast<const DWORD64*>(frame.Rsp)[-1];
+  }
   return count;
 }
 

@@ -11,18 +11,6 @@ extern "C" BOOLEAN WINAPI SystemFunction036(void* into, ULONG size);
 namespace spr {
 namespace {
 
-// The compiler probes each page of a large frame, so an overflow always touches the guard page.
-LONG CALLBACK onException(EXCEPTION_POINTERS* raised) {
-  const EXCEPTION_RECORD& record = *raised->ExceptionRecord;
-  if (record.ExceptionCode == EXCEPTION_STACK_OVERFLOW) {
-    platform::overflowAddress = record.ExceptionAddress;
-    trapStackOverflow();
-  }
-  // Inline C++ has gone wrong, and the system is about to end the program.
-  if (record.ExceptionCode == EXCEPTION_ACCESS_VIOLATION) platform::tryToFlushOutput();
-  return EXCEPTION_CONTINUE_SEARCH;
-}
-
 // main has got them in the system's code page, which lacks most letters.
 void readArgumentsAsUtf8(int& count, char**& arguments) {
   int wideCount = 0, newMode = 0;
@@ -40,17 +28,11 @@ void readArgumentsAsUtf8(int& count, char**& arguments) {
 }  // namespace
 
 void (*platform::beforeExit)();
-void* platform::overflowAddress;
-
-void platform::reserveStackForTrap() {
-  ULONG size = 128 << 10;
-  SetThreadStackGuarantee(&size);
-}
 
 void platform::prepareProcess(int& argumentCount, char**& arguments) {
   prepareStreams();
   reserveStackForTrap();
-  AddVectoredExceptionHandler(true, onException);
+  watchForOverflows();
   readArgumentsAsUtf8(argumentCount, arguments);
 }
 

@@ -62,7 +62,7 @@ int net::await(int handle, bool forWriting, int timeout) {
   return ready > 0 ? 0 : ready == 0 ? kTimedOut : kFailed;
 }
 
-// Windows does not tell. It buffers little instead, so a slow reader shows in the socket becoming writable.
+// Windows does not tell. A slow reader shows only in that a send succeeds.
 int net::undeliveredBytes(int) { return 0; }
 
 int platform::openPlaceholder() {

@@ -81,8 +81,9 @@ struct SocketCalls {
 
 extern SocketCalls socketCalls;
 
-// Makes an overflow of the calling thread's stack leave room for its report.
+// Makes an overflow of the calling thread's stack leave room for its handler.
 void reserveStackForTrap();
+void watchForOverflows();
 void prepareStreams();
 bool isConsole(int handle);
 // As readNext and writeNext, for a standard stream that is a console.
@@ -92,8 +93,9 @@ int writeConsole(int handle, Bytes bytes);
 // exitAtOnce calls it, if it is set.
 extern void (*beforeExit)();
 
-// The instruction at which the stack has overflowed, if one has.
-extern void* overflowAddress;
+// The registers of the thread whose stack has overflowed, if one has.
+extern const CONTEXT* overflowedContext;
+extern DWORD overflowedThread;
 
 constexpr longlong kTicksInSecond = 10000000;
 // Windows counts from 1601.
