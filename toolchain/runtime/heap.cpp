@@ -29,10 +29,10 @@ void enqueueDestruction(void* block, Destroyer destroyer) {
 
 }  // namespace
 
-__thread int destructionDepth;
+SPR_DEFINE_THREAD_LOCAL(int, destructionDepth)
 void (*beforeDelete[kDeleteHookCount])(void* block) noexcept;
 
-__thread FreeBlock* freeBlocks[kLargestPooled / kPoolStep + 1];
+SPR_DEFINE_THREAD_LOCAL(FreeLists, freeBlocks)
 
 FreeBlock* refillPool(Size pool, const char* site) noexcept {
   constexpr Size kChunkSize = 16 << 10;
@@ -56,8 +56,8 @@ void deallocate(void* block, Size) noexcept {
 }
 
 void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept {
-  if (destructionDepth == kDeepestDestruction) return enqueueDestruction(block, destroyer);
-  destructionDepth++;
+  if (destructionDepth() == kDeepestDestruction) return enqueueDestruction(block, destroyer);
+  destructionDepth()++;
   destroyer(block);
   while (firstQueued) {
     const QueuedDestruction entry = *firstQueued;
@@ -65,7 +65,7 @@ void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept {
     firstQueued = entry.next;
     entry.destroyer(entry.block);
   }
-  destructionDepth--;
+  destructionDepth()--;
 }
 
 }  // namespace spr

@@ -53,8 +53,8 @@ ObjectLock::~ObjectLock() {
 void ObjectLock::lock() noexcept {
   State& own = state();
   if (!own.acquire()) return;
-  own.outerDestructionDepth = destructionDepth;
-  destructionDepth = 0;
+  own.outerDestructionDepth = destructionDepth();
+  destructionDepth() = 0;
 }
 
 void ObjectLock::lockForGood() noexcept { state().acquire(); }
@@ -62,7 +62,7 @@ void ObjectLock::lockForGood() noexcept { state().acquire(); }
 void ObjectLock::unlock() noexcept {
   State& own = state();
   if (--own.depth > 0) return;
-  destructionDepth = own.outerDestructionDepth;
+  destructionDepth() = own.outerDestructionDepth;
   own.setHolder(0, 0);
   own.mutex.unlock();
 }

@@ -41,6 +41,7 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Wstringop-overflow"
 #pragma GCC diagnostic ignored "-Wstringop-overread"
 
+#include "platform/thread-local.h"
 #include "core/traps.h"
 #include "core/catching.h"
 #include "core/checks.h"

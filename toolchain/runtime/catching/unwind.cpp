@@ -12,11 +12,11 @@ __thread int caughtLength;
 __thread const char* caughtSite;
 
 void unwindIfCaught(const char* site, const char* message) {
-  if (catchState.openTries == 0 || catchState.runningDestructors > 0) return;
+  if (catchState().openTries == 0 || catchState().runningDestructors > 0) return;
   caughtSite = site;
   caughtLength = int(strnlen(message, sizeof caughtMessage));
   memcpy(caughtMessage, message, caughtLength);
-  catchState.isUnwinding = true;
+  catchState().isUnwinding = true;
   throw Unwinding{};
 }
 
@@ -24,7 +24,7 @@ void unwindIfCaught(const char* site, const char* message) {
 
 }  // namespace
 
-__thread CatchState catchState;
+SPR_DEFINE_THREAD_LOCAL(CatchState, catchState)
 
 const char* catching::lastSite() { return caughtSite; }
 

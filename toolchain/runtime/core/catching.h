@@ -13,25 +13,25 @@ struct CatchState {
   bool isUnwinding;
 };
 
-extern __thread CatchState catchState;
+SPR_DECLARE_THREAD_LOCAL(CatchState, catchState)
 
 // Whether a trap is leaving the running method. A destructor on its way may call others, which end as usual.
-inline bool isLeftByTrap() { return catchState.isUnwinding && catchState.runningDestructors == 0; }
+inline bool isLeftByTrap() { return catchState().isUnwinding && catchState().runningDestructors == 0; }
 
 // The first local of a try block.
 struct Catching {
-  Catching() { catchState.openTries++; }
+  Catching() { catchState().openTries++; }
 
   ~Catching() {
-    catchState.openTries--;
-    if (isLeftByTrap()) catchState.isUnwinding = false;
+    catchState().openTries--;
+    if (isLeftByTrap()) catchState().isUnwinding = false;
   }
 };
 
 // The first local of a destructor.
 struct Destructing {
-  Destructing() { catchState.runningDestructors++; }
-  ~Destructing() { catchState.runningDestructors--; }
+  Destructing() { catchState().runningDestructors++; }
+  ~Destructing() { catchState().runningDestructors--; }
 };
 
 }  // namespace spr

@@ -17,18 +17,18 @@ bool claim(void* block) noexcept;
 using Destroyer = void (*)(void* block);
 
 constexpr int kDeepestDestruction = 100;
-extern __thread int destructionDepth;
+SPR_DECLARE_THREAD_LOCAL(int, destructionDepth)
 
 // Runs the deepest destruction that may use the stack, and queues those that it causes.
 void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept;
 
 template <Destroyer destroyer>
 [[gnu::noinline]] void destroy(void* block) {
-  const int depth = destructionDepth;
+  const int depth = destructionDepth();
   if (depth >= kDeepestDestruction - 1) return destroyWithoutRecursion(block, destroyer);
-  destructionDepth = depth + 1;
+  destructionDepth() = depth + 1;
   destroyer(block);
-  destructionDepth = depth;
+  destructionDepth() = depth;
 }
 
 struct Placement {

@@ -11,7 +11,8 @@ struct [[gnu::may_alias]] FreeBlock {
   FreeBlock* next;
 };
 
-extern __thread FreeBlock* freeBlocks[kLargestPooled / kPoolStep + 1];
+using FreeLists = FreeBlock* [kLargestPooled / kPoolStep + 1];
+SPR_DECLARE_THREAD_LOCAL(FreeLists, freeBlocks)
 
 // Returns a list of new blocks.
 [[gnu::returns_nonnull]] FreeBlock* refillPool(Size pool, const char* site) noexcept;
@@ -25,9 +26,9 @@ constexpr bool kUsesPools = false;
 static inline void* takeBlock(Size size, const char* site) {
   if (!kUsesPools || size > kLargestPooled) return allocate(size, site);
   const Size pool = (size + kPoolStep - 1) / kPoolStep;
-  FreeBlock* block = freeBlocks[pool];
+  FreeBlock* block = freeBlocks()[pool];
   if (__builtin_expect(!block, false)) block = refillPool(pool, site);
-  freeBlocks[pool] = block->next;
+  freeBlocks()[pool] = block->next;
   return block;
 }
 
@@ -40,7 +41,7 @@ static inline void returnBlock(void* block, Size size) {
   if (!kUsesPools || size > kLargestPooled) return deallocate(block, size);
   // The block's next user may be of another type, and the optimiser must not mix the two up.
   asm volatile("" ::: "memory");
-  FreeBlock*& list = freeBlocks[(size + kPoolStep - 1) / kPoolStep];
+  FreeBlock*& list = freeBlocks()[(size + kPoolStep - 1) / kPoolStep];
   static_cast<FreeBlock*>(block)->next = list;
   list = static_cast<FreeBlock*>(block);
 }
