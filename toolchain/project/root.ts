@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { filesIn, isFolder, isWithin, pathFrom } from "../system/files/paths.ts";
+import { HOST } from "../system/platform/host.ts";
 import { UsageError } from "../system/usage-error.ts";
 import { configurationFilesIn } from "./config/files.ts";
 import { defaultSources, findSources, SOURCE_FOLDER } from "./config/sources.ts";
@@ -13,7 +14,9 @@ const holdsUnits = (folder: string): boolean => filesIn(folder).some(isUnit);
 
 /** The absolute root of the project `folder`, or without it, of the project around the working directory. */
 export async function findProjectRoot(folder?: string, hintIfMissing = NEW_PROJECT_HINT): Promise<string> {
-  return folder === undefined ? projectAround(process.cwd()) : namedProject(folder, hintIfMissing);
+  const root = folder === undefined ? await projectAround(process.cwd()) : namedProject(folder, hintIfMissing);
+  // In the spelling that the compiler's paths are given too.
+  return HOST.files.resolve(root, ".");
 }
 
 function namedProject(folder: string, hintIfMissing: string): string {
