@@ -6,12 +6,15 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type Analysis, analyse } from "../project/analyse.ts";
 import type { Project } from "../project/project.ts";
 import type { Program } from "../semantics/model/program.ts";
+import { type Need, needsOf } from "../semantics/whole-program/needs.ts";
+import { keyOf } from "../system/digest.ts";
 import { Timeline } from "../system/timeline.ts";
 import { ArtifactCache } from "./cache/artifact-cache.ts";
 import { evictUnused } from "./cache/eviction.ts";
 import { nativeInputsOf, type ToolLookups } from "./cache/native-inputs.ts";
 import { foldersFor } from "./folders.ts";
 import { type Job, type JobContext, JobPlanner, runtimePartName, runtimeParts } from "./jobs.ts";
+import { findLibraries, type NeededLibrary } from "./libraries/find-libraries.ts";
 import { type CompileOptions, compileAll } from "./steps/compile.ts";
 import { explain, type Rebuilt } from "./steps/explain.ts";
 import { flagWarnings } from "./steps/flag-warnings.ts";
@@ -20,7 +23,7 @@ import { PrestartedTools } from "./steps/prestarted-tools.ts";
 import { writeReadableCpp, writeUnitHeaders } from "./steps/readable-cpp.ts";
 import { knownTakenNames, renewTakenNames } from "./steps/taken-names.ts";
 import { findCompiler } from "./tools/compiler.ts";
-import { flagsFor } from "./tools/flags.ts";
+import { flagsFor, searchFor } from "./tools/flags.ts";
 import { findLauncher } from "./tools/launcher.ts";
 import { refuseMissingSanitizer, refuseWhatIsLacking } from "./tools/refusals.ts";
 import { nameOf, type Variant, type VariantOptions, variantOf } from "./variant.ts";
@@ -40,6 +43,7 @@ export interface BuildResult {
   readonly executable: string | undefined;
   /** The C++ of the whole program, without the patches of a watch. Undefined when there was none. */
   readonly cpp?: CppProgram | undefined;
+  readonly libraries?: readonly NeededLibrary[] | undefined;
   /** What the C++ compiler and the linker printed. */
   readonly compilerOutput: string;
   readonly rebuilt: readonly Rebuilt[];
@@ -73,12 +77,23 @@ export function unbuilt({ project, diagnostics }: Analysis): BuildResult {
   };
 }
 
-export async function jobContextFor(project: Project, variant: Variant, launcher?: string): Promise<JobContext> {
+export async function jobContextFor(
+  project: Project,
+  variant: Variant,
+  launcher?: string,
+  needs: readonly Need[] = [],
+): Promise<JobContext> {
   const folders = foldersFor(project.outputRoot, nameOf(variant));
   const compiler = await findCompiler(project.settings, project.root, variant.target);
   refuseWhatIsLacking(variant, compiler);
-  const flags = await flagsFor(project, variant, compiler, folders);
+  const flags = await flagsFor(project, variant, compiler, folders, needs);
   return { project, variant, compiler, folders, flags, launcher: findLauncher(launcher, project) };
+}
+
+/** For a build that has failed: a library that an earlier one found may have moved, or be gone. */
+async function haveLibrariesChanged({ project, variant, compiler, flags }: JobContext): Promise<boolean> {
+  const found = await findLibraries(flags.needed, { ...searchFor(project, variant, compiler), isAfresh: true });
+  return keyOf(found) !== keyOf(flags.needed);
 }
 
 interface WholeBuild {
@@ -109,7 +124,7 @@ export class Builder {
     if (options.output) checkOutputPath(options.output);
     if (!program) return unbuilt(analysis);
     const context = {
-      ...(await jobContextFor(project, variantOf(options), options.launcher)),
+      ...(await jobContextFor(project, variantOf(options), options.launcher, needsOf(program))),
       prestarted: this.prestarted,
     };
     this.lastContext = context;
@@ -121,6 +136,7 @@ export class Builder {
         return this.build(analysis, options, timeline);
       }
     }
+    if (!artifacts && (await haveLibrariesChanged(context))) return this.build(analysis, options, timeline);
     const rebuilt = explain(jobs, ran, patch, context.folders);
     const diagnostics = [...analysis.diagnostics, ...flagWarnings(context)];
     if (!artifacts) await refuseMissingSanitizer(context, options.signal);
@@ -129,12 +145,14 @@ export class Builder {
     const objects = artifacts.map(({ artifact }) => artifact);
     const linked = await timeline.time("link", () => link(objects, context, patch !== undefined, options.signal));
     const { executable, wasLinked } = linked;
+    if (!executable && (await haveLibrariesChanged(context))) return this.build(analysis, options, timeline);
     if (executable) this.lastWhole = whole;
     else await refuseMissingSanitizer(context, options.signal);
     if (ran.size > 0) evictUnused(context.folders, jobs, [...ran.keys()]);
     return {
       project,
       cpp: whole.cpp,
+      libraries: context.flags.needed,
       rebuilt,
       wasLinked,
       diagnostics: [...diagnostics, ...linked.diagnostics],

@@ -1,12 +1,13 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { CATCHING_FLAGS, type CppProgram, type CppUnit } from "../codegen/cpp-program.ts";
+import { bindingsIn, CATCHING_FLAGS, type CppProgram, type CppUnit } from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
 import { digestOf, keyOf } from "../system/digest.ts";
 import { contentOf } from "../system/files/read-file.ts";
 import { INSTALLATION } from "../system/installation.ts";
 import type { Folders } from "./folders.ts";
+import type { LibraryFlags, NeededLibrary } from "./libraries/find-libraries.ts";
 import type { PrestartedTools } from "./steps/prestarted-tools.ts";
 import type { Compiler } from "./tools/compiler.ts";
 import type { Flags } from "./tools/flags.ts";
@@ -71,18 +72,32 @@ export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUni
     development: profile === "development",
     leaks,
   };
-  return Object.entries(wanted).flatMap(([part, isWanted]) => (isWanted ? part : []));
+  const bindings = new Set(units.flatMap(({ text }) => bindingsIn(text)));
+  const parts = Object.entries(wanted).flatMap(([part, isWanted]) => (isWanted ? part : []));
+  return [...parts, ...[...bindings].sort().map((name) => `bindings/${name}`)];
 }
 
 /** Its file in platform/ comes first, since that chooses what the system's headers declare. */
-export function sourcesOfPart(folder: string, runtime: ReadonlyMap<string, Buffer>): string[] {
+export function sourcesOfPart(
+  folder: string,
+  runtime: ReadonlyMap<string, Buffer>,
+  needed: readonly NeededLibrary[],
+): string[] {
+  const standIn = `${folder}/absent.cpp`;
+  if (runtime.has(standIn) && !libraryOfPart(folder, needed)) return [standIn];
   const backEnd = `platform/${folder === "." ? "base" : folder}.cpp`;
-  const own = [...runtime.keys()].filter((path) => dirname(path) === folder && path.endsWith(".cpp"));
+  const own = [...runtime.keys()].filter(
+    (path) => dirname(path) === folder && path.endsWith(".cpp") && path !== standIn,
+  );
   return runtime.has(backEnd) ? [backEnd, ...own] : own;
 }
 
+function libraryOfPart(folder: string, needed: readonly NeededLibrary[]): LibraryFlags | undefined {
+  return needed.find(({ library }) => folder === `bindings/${library}`)?.flags;
+}
+
 export function runtimePartName(folder: string): string {
-  return folder === "." ? "runtime.cpp" : `runtime-${folder}.cpp`;
+  return folder === "." ? "runtime.cpp" : `runtime-${basename(folder)}.cpp`;
 }
 
 export class JobPlanner {
@@ -118,10 +133,10 @@ export class JobPlanner {
   }
 
   runtimePart(folder: string): Job {
-    const paths = sourcesOfPart(folder, this.runtime);
-    const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
     const { flags, folders } = this.context;
-    const own = folder === "catching" ? CATCHING_FLAGS : [];
+    const paths = sourcesOfPart(folder, this.runtime, flags.needed);
+    const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
+    const own = folder === "catching" ? CATCHING_FLAGS : (libraryOfPart(folder, flags.needed)?.compile ?? []);
     return this.job(runtimePartName(folder), source, [...flags.runtime, ...own], folders.shared);
   }
 

@@ -42,3 +42,8 @@ export const CATCHING_FLAGS: readonly string[] = ["-fexceptions", "-DSPR_CATCHES
 export function filesOf({ units, headers }: CppProgram): CppFile[] {
   return [...units.flatMap((unit) => [unit, ...unit.headers]), ...headers];
 }
+
+/** The folders of runtime/bindings/ whose functions the C++ calls. */
+export function bindingsIn(text: string): string[] {
+  return [...new Set(Array.from(text.matchAll(/spr::binding::(\w+)::/g), ([, name = ""]) => name))];
+}

@@ -16,6 +16,7 @@ import { type Analysis, analyseProject } from "../project/analyse.ts";
 import { warnOfArithmetic } from "../project/config/arithmetic-flags.ts";
 import { isSource } from "../project/reading/layout.ts";
 import { GENERATED_MARK } from "../project/writing/generated-folder.ts";
+import { needsOf } from "../semantics/whole-program/needs.ts";
 import { isFile, isWithin } from "../system/files/paths.ts";
 import { contentAtRisk, isStream, type WriteOptions, writeUserFile } from "../system/files/write-file.ts";
 import { INSTALLATION } from "../system/installation.ts";
@@ -110,7 +111,7 @@ export class Driver {
   private async checkWithCpp(part: Part, object: string): Promise<string[] | undefined> {
     const { project, program } = await this.check(part, false);
     if (!program) return undefined;
-    const context = await jobContextFor(project, variantOf({}));
+    const context = await jobContextFor(project, variantOf({}), undefined, needsOf(program));
     const compileForeignUnits = (): Promise<Compiled> => {
       const cpp = generateCpp(program, {
         profile: "development",

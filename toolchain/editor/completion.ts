@@ -16,7 +16,7 @@ const UNFINISHED_NAME = "spr_unfinished";
 const BODY_WORDS =
   "var const if else while do for switch case default break continue return try catch throw is new cast this thisref NULL true false assert unsafe createThread inline_cpp";
 const DECLARATION_WORDS =
-  "class interface variant enum const extend value methods extends implements multithreaded static virtual override inplace external private weak unsafe throws void";
+  "class interface variant enum const extend value methods extends implements needs multithreaded static virtual override inplace external private weak unsafe throws void";
 const KINDS = {
   variable: Kind.Variable,
   field: Kind.Field,

@@ -60,7 +60,7 @@ export async function makePackage(
     },
     source: {
       name: `${slug}-${version}-source.tar.gz`,
-      pack: () => sourceArchive(contents, cpp, inputs),
+      pack: () => sourceArchive(contents, cpp, inputs, built.libraries ?? []),
     },
   };
   const { name, pack } = formats[format];

@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { extname, join, posix } from "node:path";
 import { readRuntime, runtimeParts, sourcesOfPart } from "../build/jobs.ts";
+import type { NeededLibrary } from "../build/libraries/find-libraries.ts";
 import { joinIncludes } from "../build/steps/joined-includes.ts";
-import { backEndFlags, FOREIGN_FOLDERS, macroFlags } from "../build/tools/flags.ts";
+import { backEndFlags, FOREIGN_FOLDERS, macroFlags, ownLibraryFlags } from "../build/tools/flags.ts";
 import { type CppProgram, filesOf } from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
@@ -16,7 +17,12 @@ import { type Contents, withChecksums } from "./contents.ts";
 import { flagsBySystem } from "./systems.ts";
 
 /** `generated` and `nativeInputs` are those of a release build. The latter show which of the project's headers and libraries are needed. */
-export function sourceArchive(contents: Contents, generated: CppProgram, nativeInputs: readonly string[]): Buffer {
+export function sourceArchive(
+  contents: Contents,
+  generated: CppProgram,
+  nativeInputs: readonly string[],
+  needed: readonly NeededLibrary[],
+): Buffer {
   const { project, slug, version, data } = contents;
   const { root, cpp, settings } = project;
   const variant = { profile: "release" } as const;
@@ -43,7 +49,7 @@ export function sourceArchive(contents: Contents, generated: CppProgram, nativeI
     ...cpp.sources.map((path) => ({ path: moved(path), content: readFileSync(path) })),
   ];
   const runtime = readRuntime();
-  const runtimeSources = parts.flatMap((part) => sourcesOfPart(part, runtime));
+  const runtimeSources = parts.flatMap((part) => sourcesOfPart(part, runtime, needed));
   // The sources in platform/ include those of the system on which they are compiled.
   const runtimeFiles = [...runtime]
     .filter(([path]) => extname(path) === ".h" || path.startsWith("platform/") || runtimeSources.includes(path))
@@ -62,6 +68,7 @@ export function sourceArchive(contents: Contents, generated: CppProgram, nativeI
       ...(isForeign
         ? ["-fno-strict-aliasing", ...macroFlags(settings, "release", { macros: [] })]
         : ["-fno-exceptions"]),
+      ...ownLibraryFlags(needed).filter((flag) => flag.startsWith("-DSPR_WITH_")),
       ...generated.flags,
     ],
     includeDirs: [
@@ -73,9 +80,10 @@ export function sourceArchive(contents: Contents, generated: CppProgram, nativeI
     libraries: [
       ...settings.flags,
       ...cpp.libraries.map(({ argument }) => withSlashes(argument).replace(/(?:(?<=^|^-L)[a-z]:)?\/.*/is, moved)),
+      ...needed.flatMap(({ flags }) => (flags && !flags.pkgConfig ? flags.link : [])),
     ],
     bySystem: flagsBySystem(isForeign),
-    packages: settings.pkgConfig,
+    packages: [...settings.pkgConfig, ...needed.flatMap(({ flags }) => flags?.pkgConfig ?? [])],
   };
   const entries = [...compiled, ...runtimeFiles, ...included, ...data, makefile(recipe), cmakeLists(recipe)];
   return tarGz(`${slug}-${version}`, withChecksums(entries));

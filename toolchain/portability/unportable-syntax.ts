@@ -50,6 +50,7 @@ function checkNode(node: SyntaxNode, { tested, inArms, covered }: Context, warn:
     case "class":
       if (node.isInterface && node.multithreaded)
         warn(node.name.span, "a multithreaded interface", "Use a multithreaded base class.");
+      if (node.needs?.[0]) warn(node.needs[0].span, "'needs'", "Name the library in the Makefile.");
       if (node.alternatives)
         warn(node.name.span, "a variant", "Write a base class, and a subclass for each alternative.");
       else if (node.isValue)

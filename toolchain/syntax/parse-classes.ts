@@ -14,6 +14,7 @@ import {
   MODIFIERS,
   type Modifier,
   type Name,
+  type NeedNode,
   type Signature,
 } from "./tree.ts";
 
@@ -31,6 +32,7 @@ export function parseClass(cursor: Cursor): ClassNode {
     do interfaces.push(parseClassName(cursor, "the name of an interface"));
     while (cursor.eat(","));
   }
+  const needs = !isInterface && cursor.eat("needs") ? parseNeeds(cursor) : [];
   if (!cursor.at("{"))
     cursor.expectedToken("'{'", "A class starts 'class Name [value] [multithreaded] [extends B] [implements I] {'.");
   if (cursor.panicking) cursor.brokenHeading = true;
@@ -45,10 +47,29 @@ export function parseClass(cursor: Cursor): ClassNode {
     multithreaded,
     base,
     interfaces,
+    needs,
     members,
     damaged,
     span: cursor.spanFrom(keyword),
   };
+}
+
+function parseNeeds(cursor: Cursor): NeedNode[] {
+  const needs: NeedNode[] = [];
+  do {
+    const isOptional = cursor.eat("optional");
+    // The name goes into the linker's command line, so it must not look like an option or a path.
+    if (!cursor.atKind("string") || !/^"\w[\w.+-]*"$/.test(cursor.token.text)) {
+      cursor.expected(
+        "a library's name in double quotes",
+        'It is the name that pkg-config knows, as in needs "libxml-2.0".',
+      );
+      break;
+    }
+    const token = cursor.advance();
+    needs.push({ library: token.text.slice(1, -1), isOptional, span: cursor.spanFrom(token) });
+  } while (cursor.eat(","));
+  return needs;
 }
 
 export function parseVariant(cursor: Cursor): ClassNode {

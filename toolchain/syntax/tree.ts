@@ -53,9 +53,18 @@ export interface ClassNode {
   readonly multithreaded: boolean;
   readonly base: Name | undefined;
   readonly interfaces: readonly Name[];
+  /** Of `class Archive needs "zlib" { … };`. */
+  readonly needs?: readonly NeedNode[];
   readonly members: readonly Member[];
   /** A syntax error may have hidden a member. */
   readonly damaged: boolean;
+  readonly span: Span;
+}
+
+/** A library of C or C++ that a program must link if it uses the class. */
+export interface NeedNode {
+  readonly library: string;
+  readonly isOptional: boolean;
   readonly span: Span;
 }
 

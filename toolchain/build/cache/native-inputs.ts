@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { placesOfProgram } from "../../system/processes/tools.ts";
 import type { JobContext } from "../jobs.ts";
+import { PKG_CONFIG_VARIABLES } from "../libraries/find-libraries.ts";
 import type { Linked } from "../steps/link.ts";
 import { DEFAULT_COMPILERS } from "../tools/compiler.ts";
 import { isUnknown } from "../tracking/file-state.ts";
@@ -35,9 +36,11 @@ export function nativeInputsOf(
     ...launcher.places,
     ...DEFAULT_COMPILERS.flatMap((name) => placesOfProgram(name)),
   ];
-  const variables = [...plans, launcher].flatMap((one) => one.variables);
+  const variables = [...[...plans, launcher].flatMap((one) => one.variables), ...PKG_CONFIG_VARIABLES];
+  // It may be installed at any time, in a place that is not known.
+  const lacksLibrary = flags.needed.some((library) => !library.flags);
   return {
     nativeInputs: [...new Set(inputs)],
-    toolLookups: headers.some(isUnknown) ? undefined : { places, variables },
+    toolLookups: lacksLibrary || headers.some(isUnknown) ? undefined : { places, variables },
   };
 }

@@ -2,11 +2,13 @@ import { join } from "node:path";
 import type { Profile } from "../../lower/options.ts";
 import type { Settings } from "../../project/config/settings.ts";
 import type { Project } from "../../project/project.ts";
+import type { Need } from "../../semantics/whole-program/needs.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { installHint, PKG_CONFIG_PACKAGES } from "../../system/platform/install-hints.ts";
 import { findProgram, runTool } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import type { Folders } from "../folders.ts";
+import { findLibraries, type NeededLibrary, type Search } from "../libraries/find-libraries.ts";
 import { expandArguments, wordsOf } from "../tracking/arguments.ts";
 import { type DryRun, dryRun } from "../tracking/dry-run.ts";
 import type { Sanitizer, Variant } from "../variant.ts";
@@ -32,6 +34,9 @@ export const GCC_ONLY = [
 ];
 /** clang's default leaves no room for the calls that checks add to 256 levels of nesting. */
 export const CLANG_ONLY = ["-fbracket-depth=2048"];
+
+/** Undoes what zig adds by itself: debug information, and no `assert` in a release. */
+const ZIG_DEFAULTS = ["-g0", "-UNDEBUG"];
 
 const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["-O0", "-g"], release: ["-O3"] };
 
@@ -60,6 +65,8 @@ export interface Flags {
   readonly link: readonly string[];
   /** These follow the objects. */
   readonly libraries: readonly string[];
+  /** The libraries that classes have declared. */
+  readonly needed: readonly NeededLibrary[];
   readonly canPatch: boolean;
   /** The linker to try before the compiler's own. */
   readonly linker: string | undefined;
@@ -74,12 +81,14 @@ export async function flagsFor(
   variant: Variant,
   compiler: Compiler,
   folders: Folders,
+  needs: readonly Need[],
 ): Promise<Flags> {
   const { settings, cpp } = project;
   const { profile, sanitize } = variant;
   const CXXFLAGS = splitWords(process.env.CXXFLAGS, "The variable CXXFLAGS");
   const LDFLAGS = splitWords(process.env.LDFLAGS, "The variable LDFLAGS");
-  const packageFlags = await askPkgConfig("--cflags", project, variant);
+  const needed = await findLibraries(needs, searchFor(project, variant, compiler));
+  const packageFlags = [...(await askPkgConfig("--cflags", project, variant)), ...ownLibraryFlags(needed)];
   const packageLibraries = await askPkgConfig("--libs", project, variant);
   const own = [...settings.flags, ...CXXFLAGS];
   const system = systemFlags(compiler);
@@ -89,7 +98,7 @@ export async function flagsFor(
   const plans = { plain: await planWith([]), foreign: await planWith(packageFlags) };
   const sanitizer = sanitize ? SANITIZERS[sanitize] : [];
   const common = (level: readonly string[]): string[] => [
-    ...["-std=gnu++17", ...(compiler.isZig ? ["-g0"] : []), ...level, ...sanitizer, ...own, ...semantics],
+    ...["-std=gnu++17", ...(compiler.isZig ? ZIG_DEFAULTS : []), ...level, ...sanitizer, ...own, ...semantics],
     ...(compiler.isClang ? CLANG_ONLY : GCC_ONLY),
     `-I${INSTALLATION.runtime}`,
   ];
@@ -124,15 +133,37 @@ export async function flagsFor(
       ...system.link,
       // Drops the unused functions of the runtime. Other code might have sections that nothing refers to.
       ...(profile === "release" && !linksOtherCode ? system.dropUnused : []),
-      ...(variant.static || (variant.target && compiler.target.isMusl) ? ["-static"] : []),
+      ...(isStatic(variant, compiler) ? ["-static"] : []),
       ...(variant.stripped ? system.strip : []),
     ],
-    libraries: [...libraries, ...system.libraries],
+    libraries: [...libraries, ...needed.flatMap(({ flags }) => flags?.link ?? []), ...system.libraries],
+    needed,
     canPatch: system.canPatch,
     linker: chooseLinker(compiler, [...expandArguments(given, project.root).words, ...plans.foreign.words]),
     plans,
     outside: { CXXFLAGS, LDFLAGS, "pkg-config": [...packageFlags, ...packageLibraries] },
   };
+}
+
+function isStatic(variant: Variant, { target }: Compiler): boolean {
+  return variant.static === true || target.system === "windows" || (variant.target !== undefined && target.isMusl);
+}
+
+export function searchFor(
+  { root, settings }: Pick<Project, "root" | "settings">,
+  variant: Variant,
+  compiler: Compiler,
+): Search {
+  const variables = ["CXXFLAGS", "LDFLAGS"].flatMap((name) => splitWords(process.env[name], `The variable ${name}`));
+  const flags = [...settings.flags, ...variables];
+  return { compiler, root, target: variant.target, isStatic: isStatic(variant, compiler), flags };
+}
+
+/** For the project's C++, which learns from SPR_WITH_NAME that a library is there. */
+export function ownLibraryFlags(needed: readonly NeededLibrary[]): string[] {
+  return needed.flatMap(({ library, isOfProject, flags }) =>
+    isOfProject && flags ? [`-DSPR_WITH_${library.toUpperCase().replace(/\W/g, "_")}=1`, ...flags.compile] : [],
+  );
 }
 
 /** The fastest that suits the flags, unless they name one themselves. */

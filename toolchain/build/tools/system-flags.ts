@@ -28,8 +28,13 @@ const WINDOWS_STACK_SIZE = 8 << 20;
 export function systemFlags(compiler: CompilerTraits): SystemFlags {
   const flags = { linux: elf, other: elf, darwin, windows }[compiler.target.system](compiler);
   if (!compiler.isZig) return flags;
-  // zig would add checks of its own to a development build.
-  return { ...flags, compile: [...flags.compile, "-fno-sanitize=undefined"], strip: ["-s"], canPatch: false };
+  // zig would add checks of its own to a development build, and leave out the tables for a trap's call stack.
+  return {
+    ...flags,
+    compile: [...flags.compile, "-fno-sanitize=undefined", "-fasynchronous-unwind-tables"],
+    strip: ["-s"],
+    canPatch: false,
+  };
 }
 
 function elf({ target }: CompilerTraits): SystemFlags {

@@ -2,7 +2,11 @@ import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProject } from "../../build/build.ts";
+import { findLibrary, hintToInstall, type Search } from "../../build/libraries/find-libraries.ts";
+import { KNOWN_LIBRARIES } from "../../build/libraries/known-libraries.ts";
 import { type Compiler, findCompiler } from "../../build/tools/compiler.ts";
+import { searchFor } from "../../build/tools/flags.ts";
+import { variantOf } from "../../build/variant.ts";
 import { hasErrors } from "../../diagnostics/diagnostic.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../../project/config/settings.ts";
 import { loadProject } from "../../project/load.ts";
@@ -42,7 +46,18 @@ export async function doctor(folder: string | undefined): Promise<number> {
     (await examine("C++ compiler", async () => (await compiler()).version)) &&
     (await examine("trial build", async () => buildAndRunSample(await compiler(), settings)));
   if (!toolsWork) return EXIT.wrongCall;
+  await listLibraries(searchFor({ root: root ?? ".", settings }, variantOf({}), await compiler()));
   return isLoadable ? EXIT.success : EXIT.programErrors;
+}
+
+/** A missing one is no failure, since most programs need none of them. */
+async function listLibraries(search: Search): Promise<void> {
+  const lines = [...KNOWN_LIBRARIES].map(async ([name, { title, usedBy }]) => {
+    const isThere = await findLibrary(name, { ...search, isAfresh: true });
+    const detail = isThere ? `for ${usedBy}` : `needed only for ${usedBy}. ${hintToInstall([name])}`;
+    return `${isThere ? paint.green("ok    ") : paint.yellow("absent")}  ${title.padEnd(13)}${detail}`;
+  });
+  for (const line of await Promise.all(lines)) say(line);
 }
 
 async function examine(subject: string, probe: () => Promise<string>): Promise<boolean> {

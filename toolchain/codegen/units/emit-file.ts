@@ -1,4 +1,4 @@
-import type { CppFile } from "../cpp-program.ts";
+import { bindingsIn, type CppFile } from "../cpp-program.ts";
 import { switchMacros, undefineWords } from "../names/macro-guard.ts";
 import type { Context } from "../scopes/context.ts";
 import type { References } from "../scopes/references.ts";
@@ -16,12 +16,14 @@ export function emitFile(
   const directives = (...texts: readonly (string | false | undefined)[]): Line[] =>
     texts.flatMap((text) => (text ? { text } : []));
   const opening = [NOTICE, ...directives(isHeader && "#pragma once")];
+  const code = [{ text: "" }, ...emitDeclarations(references, context), ...definitions];
+  const bindings = new Set(code.flatMap(({ text }) => (text.includes("spr::binding::") ? bindingsIn(text) : [])));
   const runtime = directives(
     context.usesPools && "#define SPR_POOLS",
     '#include "sappeur.h"',
     context.options.leaks && '#include "leaks/tracking.h"',
+    ...[...bindings].sort().map((binding) => `#include "bindings/${binding}/${binding}.h"`),
   );
-  const code = [{ text: "" }, ...emitDeclarations(references, context), ...definitions];
   const render = (lines: readonly Line[]): string => renderLines([...opening, ...lines], name, context.pathPrefix);
   if (!references.isForeign) return { name, text: render([...undefineWords(code), ...runtime, ...code]), headers: [] };
 

@@ -14,8 +14,12 @@ const COMMANDS: Readonly<Record<PackageManager, (name: string) => string>> = {
   xcode: () => "xcode-select --install",
   brew: (name) => `brew install ${name}`,
   winget: (name) => `winget install ${name}`,
-  msys2: (name) => `pacman -S ${process.env.MINGW_PACKAGE_PREFIX ?? "mingw-w64-ucrt-x86_64"}-${name} (in MSYS2)`,
+  msys2: (names) => `pacman -S ${names.replace(/\S+/g, (name) => `${msys2Prefix()}-${name}`)} (in MSYS2)`,
 };
+
+function msys2Prefix(): string {
+  return process.env.MINGW_PACKAGE_PREFIX ?? "mingw-w64-ucrt-x86_64";
+}
 
 export const COMPILER_PACKAGES: Packages = {
   apt: "g++",

@@ -56,7 +56,7 @@ test("a target that is not supported is refused in one sentence", () => {
 test("outside platform/, the runtime tests for no system and includes none of a system's headers", () => {
   const isOwnSwitch = /^(?:SPR_(?!ON_|PORTABLE)\w+|__OPTIMIZE__|__FILE_NAME__|__has_include\("ProjektIncludes.h"\))$/;
   const isOfSystem = /^(?:\w+\/|windows|winsock|unistd|pthread|dirent|poll|netdb|link|dlfcn)/;
-  for (const [path, content] of [...readRuntime()].filter(([name]) => !name.startsWith("platform/"))) {
+  for (const [path, content] of [...readRuntime()].filter(([name]) => !/^(?:platform|bindings)\//.test(name))) {
     for (const [, condition] of String(content).matchAll(/^#\s*(?:el)?if(?:n?def)? (.*)/gm))
       assert.match(condition, isOwnSwitch, `${path} tests for ${condition}.`);
     // What every system has of <sys/> is given to inline C++.
