@@ -82,6 +82,8 @@ export const LANGUAGE_CODES = {
   "mixed-signs": { severity: "warning", hint: "Give both the same type, or cast one of them." },
   "missing-return": { severity: "warning", hint: "End the method with a return statement." },
   "unwritten-variable": { severity: "warning", hint: "Give it a value where it is declared." },
+  "ignored-failure": { severity: "warning", hint: "Test the result, or write cast(void, …); to ignore it on purpose." },
+  "misread-failure": { severity: "warning", hint: "Look up what the method gives when it fails, and test for that." },
   "not-printed": { severity: "warning", hint: "End the chain with .pr()." },
   "c-format": { severity: "warning", hint: 'Write $ for each argument, or use Console::print($"{count} items");' },
   "not-interpolated": { severity: "warning", hint: 'Put a $ before the literal. To print the braces, write R"(…)".' },

@@ -44,6 +44,10 @@ function checkNode(node: SyntaxNode, { tested, inArms, covered }: Context, warn:
     case "type":
       if (node.name.text === "bool") warn(node.name.span, "the type bool", "Use int.");
       break;
+    case "expression":
+      if (node.expression.kind === "cast" && node.expression.type.name.text === "void")
+        warn(node.expression.type.span, "a cast to void", "Store the result in a variable.");
+      break;
     case "constant":
       warn(node.name.span, "'const'", "Write the number, or use an enum.");
       break;
@@ -158,7 +162,6 @@ function checkNode(node: SyntaxNode, { tested, inArms, covered }: Context, warn:
     case "inline":
     case "block":
     case "variables":
-    case "expression":
     case "return":
     case "empty":
     case "member":

@@ -21,6 +21,7 @@ import {
   ULONGLONG,
 } from "../model/types.ts";
 import { checkExpression } from "./check-expressions.ts";
+import { warnIfFailureIsMissed } from "./check-failure-codes.ts";
 import { asCondition, convert, valueRank } from "./conversions.ts";
 import { failed, hasFailed, type Scope } from "./scope.ts";
 import { asStringsAlike } from "./text/strings.ts";
@@ -94,7 +95,9 @@ export function operate(left: Expr, operator: Link["operator"], right: Expr, spa
     : failed(span);
 }
 
-function warnOfComparison(left: Expr, operator: string, right: Expr, span: Span, { problems }: Scope): void {
+function warnOfComparison(left: Expr, operator: Link["operator"], right: Expr, span: Span, scope: Scope): void {
+  warnIfFailureIsMissed(left, operator, right, scope);
+  const { problems } = scope;
   const names = `${describeType(left.type)} with ${describeType(right.type)}`;
   if (left.type.kind === "enum" && right.type.kind === "enum" && left.type.symbol !== right.type.symbol)
     problems.report("mixed-enums", span, `This compares ${names}, which are different enums.`);

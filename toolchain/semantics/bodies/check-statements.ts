@@ -1,9 +1,11 @@
 import type * as tree from "../../syntax/tree.ts";
+import { isVoid } from "../declarations/resolve-types.ts";
 import { inlineWords } from "../model/cpp-words.ts";
 import type { Block, Expr, Stmt } from "../model/typed.ts";
 import { checkAssignment } from "./check-assignments.ts";
 import { asThrow, checkThrow, checkTry } from "./check-errors.ts";
 import { checkExpression } from "./check-expressions.ts";
+import { warnIfFailureIsIgnored } from "./check-failure-codes.ts";
 import { checkForEach } from "./check-for-each.ts";
 import { checkReturn } from "./check-returns.ts";
 import { checkSwitch } from "./check-switch.ts";
@@ -100,8 +102,11 @@ function checkCondition(node: tree.Expression, scope: Scope): Expr {
   return asCondition(checkExpression(node, scope), scope);
 }
 
-function checkEvaluation(node: tree.Expression, scope: Scope): Stmt {
+function checkEvaluation(statement: tree.Expression, scope: Scope): Stmt {
+  const isDroppedOnPurpose = statement.kind === "cast" && isVoid(statement.type);
+  const node = isDroppedOnPurpose ? statement.operand : statement;
   const value = checkExpression(node, scope);
+  if (!isDroppedOnPurpose) warnIfFailureIsIgnored(value, node.span, scope);
   const isOperator = node.kind === "chain" || node.kind === "index";
   const isCall = value.kind === "call" || value.kind === "new" || (node.kind === "call" && value.kind === "temporary");
   const hasEffect = (isCall && !isOperator) || value.type.kind === "void";

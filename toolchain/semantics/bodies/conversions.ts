@@ -22,6 +22,7 @@ import {
   ULONGLONG,
 } from "../model/types.ts";
 import { stringClassOf } from "../model/value-types.ts";
+import { warnIfFailureIsTrue } from "./check-failure-codes.ts";
 import { describeMisfit } from "./closures/check-closure.ts";
 import { hintForLibraryClosure } from "./closures/closure-advice.ts";
 import { failed, type Given, hasFailed, isTyped, type Scope } from "./scope.ts";
@@ -136,6 +137,7 @@ export function convert(expr: Expr, type: Type, span: Span = expr.span): Expr {
 
 export function convertImplicitly(expr: Expr, type: Type, scope: Scope): Expr {
   warnOfLostFraction(expr.type, type, expr.span, scope);
+  if (type === BOOL) warnIfFailureIsTrue(expr, scope);
   return convert(expr, type);
 }
 
@@ -164,6 +166,7 @@ export function mismatch(expr: Expr, wanted: Type, scope: Scope): Expr {
 }
 
 export function asCondition(expr: Expr, scope: Scope): Expr {
+  warnIfFailureIsTrue(expr, scope);
   if (hasFailed(expr) || isNumber(expr.type) || isCounted(expr.type) || expr.kind === "null")
     return convert(expr, BOOL);
   return scope.fail(

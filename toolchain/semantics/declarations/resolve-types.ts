@@ -52,8 +52,7 @@ export function resolveParameters(parameters: readonly Parameter[], resolver: Re
 }
 
 export function resolveResult(node: TypeNode | undefined, resolver: Resolver): Passing {
-  const isVoid = node?.name.text === "void" && !node.pointer && !node.reference && !node.heap;
-  if (!node || isVoid) return { type: VOID, reference: false };
+  if (!node || isVoid(node)) return { type: VOID, reference: false };
   if (!node.heap) return resolvePassing(node, resolver);
   const hint = `Return a Vector_${node.name.text}, or hand it back through a parameter: &*${node.name.text} result[].`;
   return { type: refuse(node, resolver, "A method can't return an array.", hint), reference: false };
@@ -121,4 +120,8 @@ function resolveLength(node: Expression, resolver: Resolver): number | undefined
 function refuse(node: TypeNode, { problems }: Resolver, message: string, hint?: string): Type {
   problems.report("bad-type", node.span, message, { hint });
   return ERROR;
+}
+
+export function isVoid({ name, pointer, reference, heap }: TypeNode): boolean {
+  return name.text === "void" && !pointer && !reference && !heap;
 }

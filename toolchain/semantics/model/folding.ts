@@ -29,7 +29,8 @@ export function foldLink(leftValue: Value, link: Link, right: Value): Value | un
   return result === undefined || Number.isNaN(result) ? undefined : convertValue(result, link.type);
 }
 
-function compare(left: Value, operator: Link["operator"], right: Value): boolean | undefined {
+/** Undefined for an operator that is no comparison. */
+export function compare(left: Value, operator: Link["operator"], right: Value): boolean | undefined {
   if (operator === "==") return left === right;
   if (operator === "!=") return left !== right;
   if (operator === "<") return left < right;
