@@ -35,8 +35,8 @@ export const GCC_ONLY = [
 /** clang's default leaves no room for the calls that checks add to 256 levels of nesting. */
 export const CLANG_ONLY = ["-fbracket-depth=2048"];
 
-/** Undoes what zig adds by itself: debug information, and no `assert` in a release. */
-const ZIG_DEFAULTS = ["-g0", "-UNDEBUG"];
+/** By itself, zig would give optimised code debug information, and take `assert` from it. */
+const ZIG_OPTIMISED = ["-g0", "-UNDEBUG"];
 
 const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["-O0", "-g"], release: ["-O3"] };
 
@@ -98,7 +98,14 @@ export async function flagsFor(
   const plans = { plain: await planWith([]), foreign: await planWith(packageFlags) };
   const sanitizer = sanitize ? SANITIZERS[sanitize] : [];
   const common = (level: readonly string[]): string[] => [
-    ...["-std=gnu++17", ...(compiler.isZig ? ZIG_DEFAULTS : []), ...level, ...sanitizer, ...own, ...semantics],
+    ...[
+      "-std=gnu++17",
+      ...(compiler.isZig && ![...level, ...own].includes("-g") ? ZIG_OPTIMISED : []),
+      ...level,
+      ...sanitizer,
+      ...own,
+      ...semantics,
+    ],
     ...(compiler.isClang ? CLANG_ONLY : GCC_ONLY),
     `-I${INSTALLATION.runtime}`,
   ];

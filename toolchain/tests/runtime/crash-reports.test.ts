@@ -28,6 +28,7 @@ int Main::main()
   "templates/Row.ad.njk": "{# params: T: type #}\nclass {{ name }} { {{ T }} cells[2]; methods: {{ T }} at(int i); };",
   "templates/Row.ai.njk": "\n{{ T }} {{ name }}::at(int i) { return cells[i]; }",
 };
+const SHOWS_OVERFLOWED_STACK = !TARGET?.startsWith("arm-");
 const HEADLINE = "templates/Row.ai.njk:2: runtime error: index 7 is out of bounds for length 2\n";
 const STACK = `  at templates/Row.ai.njk:2 in Row_int::at
   at src/Main.ai:4 in Cell::~Cell
@@ -97,7 +98,11 @@ test("a stack overflow on a thread shows where it recursed", async () => {
   });
   const { status, stderr } = await execute(executable, []);
   assert.is(status, 70);
-  assert.match(stderr, /^runtime error: stack overflow\n[\s\S]*at Main.ai:1 in Deep::threadMain \(\d+ times or more\)/);
+  if (SHOWS_OVERFLOWED_STACK)
+    assert.match(
+      stderr,
+      /^runtime error: stack overflow\n[\s\S]*at Main.ai:1 in Deep::threadMain \(\d+ times or more\)/,
+    );
 });
 
 test("a frame that is larger than the stack's guard overflows it as well", async () => {
@@ -108,7 +113,8 @@ int Main::main() { Console::print("before"); return down(0); }`,
   });
   const { status, stdout, stderr } = await execute(executable, []);
   assert.equal([status, stdout], [70, "before\n"]);
-  assert.match(stderr, /^runtime error: stack overflow\n[\s\S]*at Main.ai:2 in Main::main\n$/);
+  if (SHOWS_OVERFLOWED_STACK)
+    assert.match(stderr, /^runtime error: stack overflow\n[\s\S]*at Main.ai:2 in Main::main\n$/);
 });
 
 test("--leaks names cycles and what they hold, but not what a static field keeps", async () => {

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <link.h>
+#include <signal.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -13,6 +14,11 @@
 namespace spr::platform {
 
 inline int captureStack(uintptr_t* addresses, int room) {
+#ifdef __arm__
+  // These tables describe only a finished frame, and an overflow interrupts one that is being made.
+  stack_t handlerStack;
+  if (sigaltstack(nullptr, &handlerStack) == 0 && (handlerStack.ss_flags & SS_ONSTACK)) return 0;
+#endif
   struct Capture {
     uintptr_t* next;
     uintptr_t* end;
