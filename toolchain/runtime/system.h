@@ -69,6 +69,12 @@ inline Bytes fixedBytes(FixedArray& array) {
   return {array._array, array._sz};
 }
 
+// The same for an array that is only read. The compiler knows it by this name.
+template <class FixedArray>
+inline Bytes arrayText(FixedArray& array) {
+  return fixedBytes(array);
+}
+
 template <class HeapArray>
 inline Bytes heapBytes(const char* site, HeapArray& array) {
   if (!array._theObject) trap(site, "use of a NULL array");

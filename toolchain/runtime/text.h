@@ -21,6 +21,22 @@ inline bool equalText(TextView one, TextView other) { return fixedBytes(one).equ
 
 inline int compareText(TextView one, TextView other) { return fixedBytes(one).compare(fixedBytes(other)); }
 
+// How many bytes come before the first that JSON escapes: a quote, a backslash or a control character. It tests eight at
+// a time. Subtracting sets the top bit of a byte that is too small, and its borrow disturbs only the bytes after it.
+inline int countUnescaped(Bytes text) {
+  constexpr unsigned long long kOnes = 0x0101010101010101;
+  int count = 0;
+  for (; text.size - count >= 8; count += 8) {
+    unsigned long long word;
+    __builtin_memcpy(&word, text.data + count, 8);
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) word = __builtin_bswap64(word);
+    const auto small = (word - kOnes * ' ') | ((word ^ kOnes * '"') - kOnes) | ((word ^ kOnes * '\\') - kOnes);
+    if (const auto found = small & ~word & kOnes * 0x80) return count + __builtin_ctzll(found) / 8;
+  }
+  while (count < text.size && (text.data[count] & 0xE0) != 0 && text.data[count] != '"' && text.data[count] != '\\') count++;
+  return count;
+}
+
 // For a program's inline C++: the text with a NUL after it, valid until the string changes or ends.
 template <class String>
 inline const char* cString(String& string) {

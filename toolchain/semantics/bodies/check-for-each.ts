@@ -12,8 +12,8 @@ import { LIBRARY, METHODS } from "../model/known-names.ts";
 import type { EnumSymbol, MethodSymbol } from "../model/symbols.ts";
 import type { Expr, Stmt } from "../model/typed.ts";
 import { BOOL, describeType, INT, sameType, type Type, VOID } from "../model/types.ts";
-import { isCopyable, stringClassOf } from "../model/value-types.ts";
-import { callAsWritten, defaultConstruction } from "./check-calls.ts";
+import { isCopyable, isJson, stringClassOf } from "../model/value-types.ts";
+import { callAsWritten, callLibrary, defaultConstruction } from "./check-calls.ts";
 import { checkGiven } from "./check-expressions.ts";
 import { isDamaged, objectOf } from "./check-names.ts";
 import { checkLoopBody } from "./check-statements.ts";
@@ -75,6 +75,7 @@ class ForEachChecker {
     const { scope, span } = this;
     const { type } = subject;
     if ("element" in type) return this.counted(lengthOf(subject), (index) => arrayElement(subject, index), true);
+    if (isJson(type)) return this.overJson(subject);
     const call = (name: string, ...given: Expr[]): Expr => callAsWritten(subject, name, given, span, scope);
     const giving = (name: string, count: number): MethodSymbol[] =>
       scope.findMethods(type, name, count).filter(({ parameters }) => parameters.length === count);
@@ -113,6 +114,21 @@ class ForEachChecker {
         this.round([output.type], (targets) => evaluate(call(METHODS.get, index, ...targets))),
       )
     );
+  }
+
+  /** Each element or member in place, after its key if the loop has two variables. */
+  private overJson(subject: Expr): Stmt {
+    const { node, scope, span, declared } = this;
+    const { keyAt, valueAt } = LIBRARY.json;
+    const getters = node.variables.length === 1 ? [valueAt] : [keyAt, valueAt];
+    const size = callLibrary(subject, METHODS.size, [], span, scope);
+    return countingLoop(size, span, scope, (index) => [
+      ...node.variables.map((variable, at): Stmt => {
+        const value = callLibrary(subject, getters[at] ?? valueAt, [index], span, scope);
+        return { ...declareWithValue(variable, declared[at], value, scope), isElidable: true };
+      }),
+      checkLoopBody(node.body, scope),
+    ]);
   }
 
   private counted(limit: Expr, elementAt: (index: Expr) => Expr, hasPlaces = false): Stmt {

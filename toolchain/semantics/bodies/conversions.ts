@@ -21,13 +21,14 @@ import {
   UINT,
   ULONGLONG,
 } from "../model/types.ts";
-import { stringClassOf } from "../model/value-types.ts";
+import { isJson, stringClassOf } from "../model/value-types.ts";
 import { warnIfFailureIsTrue } from "./check-failure-codes.ts";
 import { describeMisfit } from "./closures/check-closure.ts";
 import { hintForLibraryClosure } from "./closures/closure-advice.ts";
 import { failed, type Given, hasFailed, isTyped, type Scope } from "./scope.ts";
 import { convertsToString, isLiteral } from "./text/strings.ts";
 import { toValue } from "./values/copies.ts";
+import { convertsToJson } from "./values/json.ts";
 import { listRank } from "./values/lists.ts";
 
 const EXACT = 0;
@@ -35,6 +36,8 @@ const PROMOTION = 1;
 const CONVERSION = 2;
 /** Text that becomes a string, and a list. No chain of bases ranks as low. */
 export const MAKES_TEMPORARY = 1000;
+/** Nearly everything converts to a Json, so any other conversion goes first. */
+const MAKES_JSON = 10 * MAKES_TEMPORARY;
 
 /** C++'s rank of an implicit conversion, lower being better; undefined when there is none. */
 export function valueRank(from: Type, to: Type): number | undefined {
@@ -76,12 +79,14 @@ export function argumentRank(argument: Given, parameter: Passing, scope: Scope):
   }
   if (argument.kind === "list") {
     const worst = listRank(argument, type, scope);
-    return worst === undefined ? undefined : MAKES_TEMPORARY + worst;
+    return worst === undefined ? undefined : (isJson(type) ? MAKES_JSON : MAKES_TEMPORARY) + worst;
   }
   if (reference && type.kind !== "object")
     return isPlace(argument) && sameType(argument.type, type) ? EXACT : undefined;
   // A variable's copy would take the callee's writes, and they would be lost.
-  const mayConvert = convertsToString(argument, type) && (!reference || isLiteral(argument) || isTemporary(argument));
+  const mayCopy = !reference || isLiteral(argument) || isTemporary(argument);
+  if (convertsToJson(argument, type)) return mayCopy || !isPlace(argument) ? MAKES_JSON : undefined;
+  const mayConvert = mayCopy && convertsToString(argument, type);
   return valueRank(argument.type, type) ?? (mayConvert ? MAKES_TEMPORARY : undefined);
 }
 
@@ -200,7 +205,7 @@ function conversionHint(expr: Expr, { type: to, reference }: Passing): string | 
     return "Pass the object as *pointer.";
   if (from.kind === "object" && to.kind === "pointer")
     return "Only an object made by new has a pointer to it; or take it as a & parameter.";
-  if (convertsToString(expr, to))
+  if (convertsToString(expr, to) || convertsToJson(expr, to))
     return `A & parameter would write into a copy. Pass a ${wanted} variable, or take the parameter by value.`;
   const textual = hintForTextConversion(from, to);
   if (textual) return textual;

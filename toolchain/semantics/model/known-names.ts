@@ -19,6 +19,17 @@ export const LIBRARY = {
     appendName: "SPRappendName",
     appendPadded: "SPRappendPadded",
   },
+  /** Other values convert to it by its setters, and a loop takes each `valueAt`, with its `keyAt`. */
+  json: {
+    name: "Json",
+    setBool: "SPRsetBool",
+    setNumber: "SPRsetNumber",
+    setText: "SPRsetText",
+    setArray: "SPRsetArray",
+    setObject: "SPRsetObject",
+    keyAt: "SPRkeyAt",
+    valueAt: "SPRvalueAt",
+  },
   /** Each of its public `writers` takes any value, whose text goes to `writeText` with the writer's position in that list. */
   console: { name: "Console", writers: ["print", "write", "error"], writeText: "SPRwriteText" },
   /** Each `throw` calls `noteThrow`. An error that leaves `main` prints itself with `report`, which gives the exit status. */
@@ -143,4 +154,6 @@ export const RUNTIME = {
   trapIndex: "trapIndex",
   /** Only reads the string that it is given. */
   stringText: "stringText",
+  /** Only reads the array that it is given. */
+  arrayText: "arrayText",
 } as const;

@@ -1,5 +1,5 @@
 /** What kinds of value a class is, and what can be done with it. The classes must be resolved. */
-import { ALIASES, METHODS } from "./known-names.ts";
+import { ALIASES, LIBRARY, METHODS } from "./known-names.ts";
 import {
   type ClassSymbol,
   declaredTypeOf,
@@ -24,8 +24,14 @@ export function stringClassOf(type: Type): ClassSymbol | undefined {
   return type.kind === "object" ? lineage(type.symbol).find(isString) : undefined;
 }
 
-/** One of the library's strings or containers, whose heap arrays are a part of its value. */
+/** The library's Json. A project's own is none. */
+export function isJson(type: Type): boolean {
+  return type.kind === "object" && type.symbol.node.name.text === LIBRARY.json.name && isLibrary(type.symbol);
+}
+
+/** One of the library's strings or containers, or its Json, whose heap arrays are a part of its value. */
 export function ownsBuffers(symbol: ClassSymbol): boolean {
+  if (isJson(objectType(symbol))) return true;
   return isLibrary(symbol) && symbol.instanceOf !== undefined && moveMethodOf(symbol) !== undefined;
 }
 

@@ -35,6 +35,7 @@ import { failed, type Given, hasFailed, isTyped, type Scope, type UntypedList } 
 import { convertsToString, knownBytes, textOf } from "../text/strings.ts";
 import { callOnString } from "../text/to-text.ts";
 import { arrayValue } from "./arrays.ts";
+import { convertsToJson, fillJson } from "./json.ts";
 import { fillFromList, listValue } from "./lists.ts";
 
 /** A new object or array of exactly that type, with the given value. */
@@ -46,7 +47,7 @@ export function toValue(given: Given, type: Type, scope: Scope): Expr {
   if (type.kind !== "object") return arrayValue(given, type, scope);
   if (isTemporary(given) && sameType(given.type, type)) return given;
   if (!checkCopy(given, type, scope)) return failed(span);
-  const original = knownBytes(given) === undefined ? given : textOf(given);
+  const original = convertsToJson(given, type) ? undefined : knownBytes(given) === undefined ? given : textOf(given);
   return temporary(type, span, scope, (target) => fill(target, given, scope), original);
 }
 
@@ -107,7 +108,8 @@ export function assignObject(target: Expr, given: Given, span: Span, scope: Scop
   const isCopyable =
     given.kind === "list" ? requireCopyable(type, span, SHARING, scope.problems) : checkCopy(given, type, scope);
   if (!isCopyable) return evaluate(failed(span));
-  const source = given.kind !== "list" && needsNoBuffer(given, target) ? given : toValue(given, type, scope);
+  const isDirect = given.kind !== "list" && !convertsToJson(given, type) && needsNoBuffer(given, target);
+  const source = isDirect ? given : toValue(given, type, scope);
   if (hasFailed(source)) return evaluate(source);
   if (isFixedPlace(target) || knownBytes(source) !== undefined) return block(span, fill(target, source, scope));
   const held = hold(source, "source", scope);
@@ -129,6 +131,7 @@ export function fill(target: Expr, source: Expr | UntypedList, scope: Scope, end
 export function transfer(target: Expr, source: Expr, moves: boolean, scope: Scope): Stmt {
   const { span } = source;
   const { type } = target;
+  if (convertsToJson(source, type)) return fillJson(target, source, scope);
   const isOtherText = valueRank(source.type, type) === undefined || knownBytes(source) !== undefined;
   if (isOtherText) return evaluate(callOnString(target, LIBRARY.string.assignText, [textOf(source)], span, scope));
   const copy = type.kind === "object" ? copyMethodOf(type.symbol) : undefined;
@@ -153,7 +156,7 @@ const SHARING = "share it through a pointer";
 /** Reports a value that can't be copied into an object of that type. */
 export function checkCopy(given: Expr, type: Type, scope: Scope): boolean {
   if (hasFailed(given)) return false;
-  if (valueRank(given.type, type) !== undefined || convertsToString(given, type))
+  if (valueRank(given.type, type) !== undefined || convertsToString(given, type) || convertsToJson(given, type))
     return requireCopyable(type, given.span, SHARING, scope.problems);
   if (given.type.kind === "pointer" && type.kind === "object" && given.type.symbol === type.symbol) {
     const name = describeType(type);

@@ -11,12 +11,18 @@ import type { Scope } from "../scope.ts";
 export function liesInReceiver(place: Expr): boolean {
   if (place.kind === "field") return liesInReceiver(place.object);
   if (place.kind === "element" || place.kind === "slice") return liesInReceiver(place.array);
+  // The library's Json makes a new object for a missing element, which is kept alive in the same way.
+  if (place.kind === "dereference" && isLibraryCall(place.operand)) return true;
   if (place.kind === "dereference" || place.kind === "convert") return liesInReceiver(place.operand);
   if (place.kind === "conditional")
     return isAggregate(place.type) && liesInReceiver(place.whenTrue) && liesInReceiver(place.whenFalse);
   if (place.kind === "call")
     return place.method.isInPlace && place.receiver !== undefined && liesInReceiver(place.receiver);
   return place.kind === "self";
+}
+
+function isLibraryCall(expr: Expr): boolean {
+  return expr.kind === "call" && expr.span.file.library !== undefined;
 }
 
 export function checkInPlaceBody(body: Body, scope: Scope): void {

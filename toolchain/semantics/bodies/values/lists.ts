@@ -12,6 +12,7 @@ import { viableAmong } from "../overloads.ts";
 import { failed, type Given, hasFailed, isTyped, type Scope, type UntypedList } from "../scope.ts";
 import { isLiteral, stringType } from "../text/strings.ts";
 import { checkCopy, fill } from "./copies.ts";
+import { startJsonList } from "./json.ts";
 
 /** The rank of the item that fits worst; undefined if the list can't fill that type. */
 export function listRank({ items }: UntypedList, type: Type, scope: Scope): number | undefined {
@@ -43,7 +44,8 @@ export function fillFromList(target: Expr, list: UntypedList, scope: Scope): Stm
   return checkTakesList(list, target.type, scope) ? addItems(target, list, scope) : [];
 }
 
-function addItems(target: Expr, { items }: UntypedList, scope: Scope): Stmt[] {
+function addItems(target: Expr, { items, span }: UntypedList, scope: Scope): Stmt[] {
+  if (items.length === 0) return startJsonList(target, span, scope);
   return items.flatMap((item, at): Stmt[] => {
     const { span } = item;
     if (target.type.kind !== "array") return [evaluate(callAsWritten(target, METHODS.add, [item], span, scope))];
