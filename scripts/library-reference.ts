@@ -134,8 +134,14 @@ function classBody(owner: ClassNode, classes: Classes): string[] {
 }
 
 function publicMembers({ members }: ClassNode): NamedMember[] {
-  return members.flatMap((member) =>
-    member.kind === "inline" || member.modifiers.some(({ word }) => word === "private") ? [] : member,
+  return members.flatMap((member) => (member.kind === "inline" || isHidden(member) ? [] : member));
+}
+
+/** A member whose name starts with SPR is only for other classes of the library. */
+function isHidden(member: NamedMember): boolean {
+  const isConstructor = member.kind === "method" && member.role !== "method";
+  return (
+    member.modifiers.some(({ word }) => word === "private") || (!isConstructor && member.name.text.startsWith("SPR"))
   );
 }
 

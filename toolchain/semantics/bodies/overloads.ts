@@ -12,9 +12,11 @@ import { type Note, Problems } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type { Expression } from "../../syntax/tree.ts";
 import { checkLiteralValue } from "../declarations/constants.ts";
+import { LIBRARY } from "../model/known-names.ts";
 import { describeMethod, describePassing, type MethodSymbol, type Passing, qualifiedName } from "../model/symbols.ts";
 import type { Expr, Invocation } from "../model/typed.ts";
 import { classIn, describeType, isAggregate, isUnsigned, sameType, type Type, VOID } from "../model/types.ts";
+import { stringClassOf } from "../model/value-types.ts";
 import { refuseChangedCopy } from "./check-assignments.ts";
 import { isDamaged } from "./check-names.ts";
 import { observeClosures } from "./closures/check-closure.ts";
@@ -141,9 +143,20 @@ function passArgument(argument: Given, { type, reference }: Passing, scope: Scop
   );
 }
 
+/** `db.run($"… {name}")` is refused on purpose, so its error shows the safe way. */
+function reportUntrustedSql(candidates: readonly MethodSymbol[], [sql]: readonly Given[], scope: Scope): boolean {
+  const marker = LIBRARY.trustedSql.name;
+  const takesMarker = candidates.some(({ parameters }) => classIn(parameters[0]?.type ?? VOID)?.name === marker);
+  if (!takesMarker || !sql || !isTyped(sql) || sql.type.kind !== "object" || !stringClassOf(sql.type)) return false;
+  scope.fail("bad-call", sql.span, "SQL must be a literal, since a string could hold a user's text.", {
+    hint: `Write ? for each value, and pass the values as a list: ("… where id = ?", {id}). For SQL of your own, pass ${marker}(text) and the list.`,
+  });
+  return true;
+}
+
 function reportNoMatch(candidates: readonly MethodSymbol[], given: readonly Given[], span: Span, scope: Scope): void {
   const [first] = candidates;
-  if (!first) return;
+  if (!first || reportUntrustedSql(candidates, given, scope)) return;
   const rightCount = candidates.filter((method) => takesCount(method, given.length));
   const [only] = rightCount;
   const copies =

@@ -52,6 +52,8 @@ export const LIBRARY = {
   testNotes: { name: "SPRTestNotes", threw: "threw" },
   /** The entry of a test program reads its argument with it. */
   commandLine: { name: "CommandlineArgs", getArgument: "getArgument" },
+  /** A method that takes one refuses a plain string, and the error says why. */
+  trustedSql: { name: "TrustedSql" },
   /** `functions` are those that C has under the same name. */
   math: { name: "Math", functions: ["sqrt", "sin", "cos", "pow", "exp", "abs", "min", "max", "floor"] },
 } as const;

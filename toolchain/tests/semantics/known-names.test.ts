@@ -57,6 +57,7 @@ const SHAPES = {
   hashing: { combine: "static int (int, int)" },
   threadInfo: { idField: "longlong" },
   threadStorage: {},
+  trustedSql: {},
   printer: { format: "&PrintfClass (char[])", addArgument: "&PrintfClass (int)", print: "void ()" },
   traps: { checkPosition: "static void (longlong, int)", checkLengths: "static void (int, int)" },
   expect: { equal: "static void (&String_16, &String_16)", report: "static void (&String_16)" },

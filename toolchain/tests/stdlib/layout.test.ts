@@ -42,7 +42,7 @@ test("every import name resolves, also behind a path and in other letter case", 
 
 test("a public file declares the class of its name, and only internal files declare SPR names", () => {
   for (const { path, section } of listLibrary().filter(({ name }) => name.endsWith(".ad"))) {
-    const declared = readFileSync(path, "utf8").matchAll(/^(?:class|interface|enum|const \w+) (\w+)/gm);
+    const declared = readFileSync(path, "utf8").matchAll(/^(?:class|interface|variant|enum|const \w+) (\w+)/gm);
     const names = [...declared].map(([, name]) => name);
     if (section === "public") assert.ok(names.includes(basename(path, ".ad")), path);
     for (const name of names) assert.is(/^SPR(?!File(_Mode)?$)/.test(name), section === "internal", name);

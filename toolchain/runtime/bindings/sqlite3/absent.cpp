@@ -1,0 +1,2 @@
+#define SPR_IS_ABSENT
+#include "sqlite3.h"
