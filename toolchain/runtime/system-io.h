@@ -64,6 +64,20 @@ void endSending(int socket);
 int localPort(int socket);
 int peerAddress(int socket, Bytes into);
 
+// The same through a cipher (network/cipher.h), or without one if that is 0. What is sent may wait in the cipher.
+int receive(int socket, longlong cipher, Bytes into);
+int send(int socket, longlong cipher, Bytes bytes, bool moreFollows);
+longlong sendFile(int socket, longlong cipher, int file, longlong position, longlong count);
+// These two give 0 when they are done.
+int shakeHands(int socket, longlong cipher);
+int flushCipher(int socket, longlong cipher);
+bool hasUnread(longlong cipher);
+int unsentBytes(longlong cipher);
+void finishCipher(longlong cipher);
+// Copies what fits, and returns the whole length.
+int copyProblem(longlong cipher, Bytes into);
+void destroyCipher(longlong cipher);
+
 int openPoller();
 int watch(int poller, int handle, int id, bool forReading, bool forWriting);
 // Stores the ids of the ready handles. A caught signal ends the wait too.

@@ -24,6 +24,7 @@ import { execute } from "../support/commands.ts";
 import { IS_FOR_WINDOWS, TARGET } from "../support/matrix.ts";
 import { has, hasSlow, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
+import { testGaussOptions } from "./gauss-options.ts";
 
 /** Windows allows only one of these characters in a name. */
 const MARKUP_NAME = IS_FOR_WINDOWS
@@ -310,6 +311,8 @@ if (!IS_FOR_WINDOWS) {
     assert.is((await own.stop()).status, 0);
   });
 }
+
+await testGaussOptions(test, program, root, large);
 
 test("a wrong call is explained", async () => {
   for (const [args, status, text] of [
