@@ -106,7 +106,8 @@ void addCallStack(Report& report) {
     const SourceLine& line = frames.lines[at];
     const int first = at;
     while (at < frames.count && frames.lines[at].address == line.address) at++;
-    if (!isSappeur(line)) continue;
+    // clang gives the line 0 to code of its own, such as that between an interface and its class.
+    if (!isSappeur(line) || line.line == 0) continue;
     addFrameLine(report, line, image);
     if (at - first > 1) report.add(" (%d times%s)", at - first, at == kMostFrames ? " or more" : "");
     report.add("\n");

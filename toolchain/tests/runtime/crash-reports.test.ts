@@ -28,7 +28,7 @@ int Main::main()
   "templates/Row.ad.njk": "{# params: T: type #}\nclass {{ name }} { {{ T }} cells[2]; methods: {{ T }} at(int i); };",
   "templates/Row.ai.njk": "\n{{ T }} {{ name }}::at(int i) { return cells[i]; }",
 };
-const SHOWS_OVERFLOWED_STACK = !TARGET?.startsWith("arm-");
+const SHOWS_OVERFLOWED_STACK = !/^arm-|musl/.test(TARGET ?? "");
 const HEADLINE = "templates/Row.ai.njk:2: runtime error: index 7 is out of bounds for length 2\n";
 const STACK = `  at templates/Row.ai.njk:2 in Row_int::at
   at src/Main.ai:4 in Cell::~Cell

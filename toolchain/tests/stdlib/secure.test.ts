@@ -13,10 +13,11 @@ import { execute, start } from "../support/commands.ts";
 import { MATRIX } from "../support/matrix.ts";
 import { has, hasLibrary, IS_THOROUGH } from "../support/peers.ts";
 
-const isPossible = has("openssl") && (await hasLibrary("openssl")) && (await hasLibrary("zlib"));
+const PROJECT = join(import.meta.dirname, "secure");
+const isPossible = (await hasLibrary("openssl")) && (await hasLibrary("zlib"));
 const sanitize = MATRIX === "thread" ? "thread" : IS_THOROUGH ? "address" : undefined;
-const peer = isPossible ? await built(join(import.meta.dirname, "secure"), { sanitize }) : "";
-const certificates = isPossible ? await makeCertificates() : undefined;
+const peer = isPossible ? await built(PROJECT, { sanitize }) : "";
+const certificates = isPossible && has("openssl") ? await makeCertificates() : undefined;
 
 const echoes = (socket) => socket.on("error", () => {}).pipe(socket);
 const tlsServer = ({ certificate, key }: KeyPair, options = {}, serve = echoes) =>
@@ -163,6 +164,10 @@ if (certificates) {
       ],
     );
   });
-} else test("without OpenSSL and zlib there is no peer", () => assert.is(peer, ""));
+} else if (!isPossible) {
+  test("where a library is missing, the build names it", async () => {
+    assert.match(await built(PROJECT).catch(String), /needs the library (?:OpenSSL|zlib)/);
+  });
+}
 
 test.run();
