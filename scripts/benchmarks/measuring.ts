@@ -52,3 +52,11 @@ export function printRow(...cells: readonly (string | number)[]): void {
     `| ${cells.map((cell) => (typeof cell === "number" ? cell.toFixed(cell < 10 ? 2 : 0) : cell)).join(" | ")} |`,
   );
 }
+
+/** A shared machine's speed drifts within seconds, so each round is compared by itself. */
+export function compareRounds([own = [], ...others]: number[][]): [median: number, spread: string] {
+  const [better = []] = others.toSorted((a, b) => median(b) - median(a));
+  const ratios = own.map((rate, round) => rate / (better[round] ?? Number.NaN)).toSorted((a, b) => a - b);
+  const quartiles = [1, 3].map((quarter) => ratios[(ratios.length * quarter) >> 2]?.toFixed(2));
+  return [median(ratios), quartiles.join(" to ")];
+}

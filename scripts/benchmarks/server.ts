@@ -9,7 +9,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { INSTALLATION } from "../../toolchain/system/installation.ts";
 import { findProgram } from "../../toolchain/system/processes/tools.ts";
-import { inTurn, median, printRow, run, SAPPEUR } from "./measuring.ts";
+import { compareRounds, inTurn, median, printRow, run, SAPPEUR } from "./measuring.ts";
 
 const FILES = { "4 KiB": 4096, "1 MiB": 2 ** 20 };
 const ROUNDS = 21;
@@ -52,14 +52,6 @@ function load(port: number, size: number, seconds: number): { perSecond: number;
     perSecond: Number(/Requests\/sec: +([\d.]+)/.exec(stdout)?.[1]),
     count: Number(/(\d+) requests in/.exec(stdout)?.[1]),
   };
-}
-
-/** A shared machine's speed drifts within seconds, so each round is compared by itself. */
-function compareRounds([own = [], ...others]: number[][]): [median: number, spread: string] {
-  const [better = []] = others.toSorted((a, b) => median(b) - median(a));
-  const ratios = own.map((rate, round) => rate / (better[round] ?? Number.NaN)).toSorted((a, b) => a - b);
-  const quartiles = [1, 3].map((quarter) => ratios[(ratios.length * quarter) >> 2]?.toFixed(2));
-  return [median(ratios), quartiles.join(" to ")];
 }
 
 function gaussMebibytes(): string {
