@@ -15,6 +15,8 @@ const FILES = { "4 KiB": 4096, "1 MiB": 2 ** 20 };
 const ROUNDS = 21;
 const IDLE_CONNECTIONS = 10_000;
 const scratch = mkdtempSync(join(tmpdir(), "sappeur-server-"));
+const CERTIFICATE = join(scratch, "certificate.pem");
+const KEY = join(scratch, "key.pem");
 const servers: ChildProcess[] = [];
 
 async function freePort(): Promise<number> {
@@ -34,24 +36,33 @@ async function startServer(commandFor: (port: number) => string[]): Promise<numb
 }
 
 /** Which of sendfile and plain writes is faster depends on the size, so nginx runs both ways. */
-function nginx(port: number, sendfile: "on" | "off"): string[] {
+function nginx(port: number, sendfile: "on" | "off", isSecure = false): string[] {
+  const tls = `ssl; ssl_protocols TLSv1.3; ssl_certificate ${CERTIFICATE}; ssl_certificate_key ${KEY}`;
   const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
     (name) => `${name}_temp_path ${scratch}/temp;`,
   );
   const settings = `daemon off; worker_processes 1; pid ${scratch}/${port}.pid; events { worker_connections 1024; }
 http { access_log off; sendfile ${sendfile}; tcp_nopush on; keepalive_requests 100000000; ${paths.join(" ")}
-server { listen 127.0.0.1:${port}; root ${scratch}; } }`;
+server { listen 127.0.0.1:${port} ${isSecure ? tls : ""}; root ${scratch}; } }`;
   writeFileSync(join(scratch, `${port}.conf`), settings);
   return [findProgram("nginx") ?? "/usr/sbin/nginx", "-e", "stderr", "-c", join(scratch, `${port}.conf`)];
 }
 
-function load(port: number, size: number, seconds: number): { perSecond: number; count: number } {
-  const { stdout } = run(["wrk", "-t1", "-c64", `-d${seconds}s`, `http://127.0.0.1:${port}/${size}`]);
+function load(port: number, size: number, seconds: number, scheme = "http"): { perSecond: number; count: number } {
+  const { stdout } = run(["wrk", "-t1", "-c64", `-d${seconds}s`, `${scheme}://127.0.0.1:${port}/${size}`]);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
   return {
     perSecond: Number(/Requests\/sec: +([\d.]+)/.exec(stdout)?.[1]),
     count: Number(/(\d+) requests in/.exec(stdout)?.[1]),
   };
+}
+
+async function compare(name: string, ports: readonly number[], size: number, scheme: string): Promise<void> {
+  const runs = await inTurn(
+    ROUNDS,
+    ports.map((port) => () => load(port, size, 1, scheme).perSecond),
+  );
+  printRow(name, ...runs.map(median), ...compareRounds(runs));
 }
 
 function gaussMebibytes(): string {
@@ -81,13 +92,25 @@ try {
   const ports = [own, await startServer((port) => nginx(port, "on")), await startServer((port) => nginx(port, "off"))];
 
   printRow("File", "Gauss", "nginx with sendfile", "nginx without", "Ratio to the better", "Middle half");
-  for (const [name, size] of Object.entries(FILES)) {
-    const runs = await inTurn(
-      ROUNDS,
-      ports.map((port) => () => load(port, size, 1).perSecond),
-    );
-    printRow(name, ...runs.map(median), ...compareRounds(runs));
-  }
+  for (const [name, size] of Object.entries(FILES)) await compare(name, ports, size, "http");
+  const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", KEY];
+  run(["openssl", "req", "-x509", ...key, "-subj", "/CN=localhost", "-out", CERTIFICATE]);
+  const securePorts = [
+    await startServer((port) => [
+      gauss,
+      "--root",
+      scratch,
+      "--port",
+      String(port),
+      "--certificate",
+      CERTIFICATE,
+      "--key",
+      KEY,
+    ]),
+    await startServer((port) => nginx(port, "on", true)),
+    await startServer((port) => nginx(port, "off", true)),
+  ];
+  await compare("4 KiB over TLS", securePorts, FILES["4 KiB"], "https");
   const before = gaussMebibytes();
   let count = 0;
   while (count < 1_000_000) count += load(own, 4096, 5).count;

@@ -6,6 +6,7 @@ import { quote } from "shlex";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { execute, REPOSITORY, SAPPEUR } from "../support/commands.ts";
+import { missingPeers } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { runCase } from "../support/run-case.ts";
 import { sideBySide } from "../support/side-by-side.ts";
@@ -34,6 +35,8 @@ async function follow(steps: { files: Record<string, string>; transcript: string
         cwd,
         env: { PATH: `${bin}:${process.env.PATH}` },
       });
+      const lacking = /needs (the library \w+)|built without (\w+)|(\S+): command not found/.exec(stdout);
+      if (lacking && !shown.includes(lacking[0])) return void missingPeers.add(lacking.findLast(Boolean));
       if (command.startsWith("cd ")) cwd = join(cwd, command.slice(3));
       const pattern = shown.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&").replaceAll("…", ".*");
       assert.match(stdout, new RegExp(`^${pattern}$`, "s"), `$ ${command}\n${stdout}`);

@@ -4,10 +4,12 @@ import { buildAnalysed } from "../../build/build.ts";
 import { emulatorFor } from "../../build/tools/emulators.ts";
 import { renderText, toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
+import { needsOf } from "../../semantics/whole-program/needs.ts";
 import { type Case, marked, withMainClass } from "./case-file.ts";
 import { execute } from "./commands.ts";
 import { unbalancedCounts } from "./compiled.ts";
 import { BACK_END } from "./matrix.ts";
+import { hasLibrary } from "./peers.ts";
 import { folderWith } from "./project-fixture.ts";
 
 export interface Setup {
@@ -20,7 +22,7 @@ export interface Setup {
 const TRAP_STATUS = 70;
 const asIs = (path: string) => path;
 
-/** Checks a case's diagnostics and, unless it has errors, builds it without a C++ warning and runs it. */
+/** Checks a case's diagnostics and, unless it has errors, builds it without a C++ warning and runs it. A missing library counts as a missing peer. */
 export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = {}) {
   const root = folderWith(withMainClass(given.files));
   const analysis = await analyse(root);
@@ -36,6 +38,7 @@ export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = 
 
   if (analysis.program) {
     assert.equal(unbalancedCounts(analysis.program), []);
+    for (const { library } of needsOf(analysis.program)) if (!(await hasLibrary(library))) return;
     const { project } = analysis;
     const settings = {
       ...project.settings,
