@@ -11,7 +11,9 @@ import { INSTALLATION } from "../../toolchain/system/installation.ts";
 import { findProgram } from "../../toolchain/system/processes/tools.ts";
 import { compareRounds, inTurn, median, printRow, run, SAPPEUR } from "./measuring.ts";
 
-const FILES = { "4 KiB": 4096, "1 MiB": 2 ** 20 };
+const SMALL = 4096;
+const LARGE = 2 ** 20;
+const FILE_COUNT = 1000;
 const ROUNDS = 21;
 const IDLE_CONNECTIONS = 10_000;
 const scratch = mkdtempSync(join(tmpdir(), "sappeur-server-"));
@@ -48,8 +50,28 @@ server { listen 127.0.0.1:${port} ${isSecure ? tls : ""}; root ${scratch}; } }`;
   return [findProgram("nginx") ?? "/usr/sbin/nginx", "-e", "stderr", "-c", join(scratch, `${port}.conf`)];
 }
 
-function load(port: number, size: number, seconds: number, scheme = "http"): { perSecond: number; count: number } {
-  const { stdout } = run(["wrk", "-t1", "-c64", `-d${seconds}s`, `${scheme}://127.0.0.1:${port}/${size}`]);
+/** wrk's arguments for a server's port. */
+type Requests = (port: number) => string[];
+
+function oneFile(size: number, scheme = "http"): Requests {
+  return (port) => [`${scheme}://127.0.0.1:${port}/${size}`];
+}
+
+/** In turn, so that no two requests that arrive together are for the same file. */
+function manyFiles(): Requests {
+  for (let at = 0; at < FILE_COUNT; at++) writeFileSync(join(scratch, `file-${at}`), randomBytes(SMALL));
+  const script = join(scratch, "many.lua");
+  writeFileSync(
+    script,
+    `local all, at = {}, 0
+function init() for i = 0, ${FILE_COUNT - 1} do all[i] = wrk.format(nil, "/file-" .. i) end end
+function request() at = (at + 1) % ${FILE_COUNT}; return all[at] end`,
+  );
+  return (port) => ["--script", script, `http://127.0.0.1:${port}/`];
+}
+
+function load(target: readonly string[], seconds: number): { perSecond: number; count: number } {
+  const { stdout } = run(["wrk", "-t1", "-c64", `-d${seconds}s`, ...target]);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
   return {
     perSecond: Number(/Requests\/sec: +([\d.]+)/.exec(stdout)?.[1]),
@@ -57,10 +79,10 @@ function load(port: number, size: number, seconds: number, scheme = "http"): { p
   };
 }
 
-async function compare(name: string, ports: readonly number[], size: number, scheme: string): Promise<void> {
+async function compare(name: string, ports: readonly number[], requests: Requests): Promise<void> {
   const runs = await inTurn(
     ROUNDS,
-    ports.map((port) => () => load(port, size, 1, scheme).perSecond),
+    ports.map((port) => () => load(requests(port), 1).perSecond),
   );
   printRow(name, ...runs.map(median), ...compareRounds(runs));
 }
@@ -85,35 +107,29 @@ async function holdIdle(port: number): Promise<void> {
 
 try {
   chmodSync(scratch, 0o755);
-  for (const size of Object.values(FILES)) writeFileSync(join(scratch, String(size)), randomBytes(size));
+  for (const size of [SMALL, LARGE]) writeFileSync(join(scratch, String(size)), randomBytes(size));
   const gauss = join(scratch, "gauss");
   run([process.execPath, SAPPEUR, "build", "--release", join(INSTALLATION.root, "projects", "gauss"), "-o", gauss]);
-  const own = await startServer((port) => [gauss, "--root", scratch, "--port", String(port)]);
+  const startGauss = (...options: string[]): Promise<number> =>
+    startServer((port) => [gauss, "--root", scratch, "--port", String(port), ...options]);
+  const own = await startGauss();
   const ports = [own, await startServer((port) => nginx(port, "on")), await startServer((port) => nginx(port, "off"))];
 
   printRow("File", "Gauss", "nginx with sendfile", "nginx without", "Ratio to the better", "Middle half");
-  for (const [name, size] of Object.entries(FILES)) await compare(name, ports, size, "http");
+  await compare("4 KiB", ports, oneFile(SMALL));
+  await compare(`${FILE_COUNT} of 4 KiB`, ports, manyFiles());
+  await compare("1 MiB", ports, oneFile(LARGE));
   const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", KEY];
   run(["openssl", "req", "-x509", ...key, "-subj", "/CN=localhost", "-out", CERTIFICATE]);
   const securePorts = [
-    await startServer((port) => [
-      gauss,
-      "--root",
-      scratch,
-      "--port",
-      String(port),
-      "--certificate",
-      CERTIFICATE,
-      "--key",
-      KEY,
-    ]),
+    await startGauss("--certificate", CERTIFICATE, "--key", KEY),
     await startServer((port) => nginx(port, "on", true)),
     await startServer((port) => nginx(port, "off", true)),
   ];
-  await compare("4 KiB over TLS", securePorts, FILES["4 KiB"], "https");
+  await compare("4 KiB over TLS", securePorts, oneFile(SMALL, "https"));
   const before = gaussMebibytes();
   let count = 0;
-  while (count < 1_000_000) count += load(own, 4096, 5).count;
+  while (count < 1_000_000) count += load(oneFile(SMALL)(own), 5).count;
   console.log(`Over ${count} more requests: from ${before} to ${gaussMebibytes()} MiB`);
   await holdIdle(own);
 } finally {

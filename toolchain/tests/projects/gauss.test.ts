@@ -159,6 +159,16 @@ test("a change shows although an older file comes with its folder", async () => 
   });
 });
 
+test("requests that arrive together each get their own answer, and a later one gets the change", async () => {
+  for (const text of ["one", "two"]) {
+    writeFileSync(join(root, "shared"), text);
+    const others = request("/shared", "Range: bytes=0-0\r\n") + request("/a.txt") + request("/shared/");
+    const answer = await exchange(server.port, request("/shared").repeat(4) + others.repeat(3));
+    const bodies = answer.split(/HTTP\/1.1 .*?\r\n\r\n/s).slice(1);
+    assert.equal(bodies, [...Array(4).fill(text), ...Array(3).fill([text[0], "0123456789", "404 Not Found\n"]).flat()]);
+  }
+});
+
 test("common extensions have their media types", async () => {
   for (const [name, type] of Object.entries({
     "a.m4a": "audio/mp4",
