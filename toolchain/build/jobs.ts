@@ -66,6 +66,8 @@ export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUni
     ".": true,
     foreign: hasCppFiles || units.some(({ foreign }) => foreign),
     network: units.some(({ text }) => text.includes("spr::net::")),
+    files: units.some(({ text }) => text.includes("spr::files::")),
+    programs: units.some(({ text }) => text.includes("spr::programs::")),
     decimal: units.some(({ text }) => text.includes("spr::decimal::")),
     errors: units.some(({ text }) => text.includes("spr::errors::")),
     catching: units.some(({ text }) => text.includes("spr::catching::")),

@@ -61,5 +61,7 @@ typedef long long longlong;
 #include "core/process.h"
 #include "system.h"
 #include "system-io.h"
+#include "files.h"
+#include "programs.h"
 #include "text.h"
 #include "errors.h"

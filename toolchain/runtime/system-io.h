@@ -18,7 +18,9 @@ struct FileStatus {
   bool isFolder;
 };
 
-// The modes are those of FileMode.
+// As the library's FileMode.
+enum OpenMode { kToRead, kToReplace, kToAppend, kToUpdate };
+
 int openPath(Bytes path, int mode);
 // For reading. Neither ".." nor a symbolic link leads out of the folder.
 int openBeneath(int folder, Bytes path);

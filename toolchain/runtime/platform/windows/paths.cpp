@@ -151,8 +151,7 @@ bool platform::convertPath(Bytes path, WideText& converted) {
 }
 
 int openFile(Bytes path, bool writable, bool truncate) {
-  enum FileMode { kRead, kReplace, kAppend, kUpdate };
-  const int handle = openPath(path, !writable ? kRead : truncate ? kReplace : kUpdate);
+  const int handle = openPath(path, !writable ? kToRead : truncate ? kToReplace : kToUpdate);
   return handle < 0 ? -1 : handle;
 }
 
