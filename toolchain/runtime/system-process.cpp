@@ -41,7 +41,8 @@ CivilTime civilTimeOf(longlong secondsSinceEpoch) {
 int formatLocalTime(Bytes out) {
   const longlong now = millisecondsSinceEpoch() / 1000;
   const auto [year, month, day, hour, minute, second] = civilTimeOf(now + localOffsetSeconds(now));
-  const int length = snprintf(out.data, out.size, "%d_%02d_%02d__%02d_%02d_%02d", year, month, day, hour, minute, second);
+  const int length =
+      snprintf(out.data, out.size, "%d_%02d_%02d__%02d_%02d_%02d", year, month, day, hour, minute, second);
   return length < out.size ? length : 0;
 }
 

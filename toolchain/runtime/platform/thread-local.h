@@ -7,15 +7,19 @@
 // g++ would emulate __thread with a call that takes a lock. So the variable goes into the section of which Windows gives
 // each thread a copy, and is found as Microsoft's compiler does it: the thread's block of the system points to a list
 // of such copies, and _tls_index is the program's place in that list.
-#define SPR_DECLARE_THREAD_LOCAL(Type, name)                                                                 \
-  [[gnu::always_inline]] inline Type& name() {                                                               \
-    Type* address;                                                                                           \
-    void* copies;                                                                                            \
-    asm("movq %%gs:0x58, %1; movl _tls_index(%%rip), %k0; movq (%1,%0,8), %0; leaq spr_" #name "@secrel32(%0), %0" \
-        : "=r"(address), "=r"(copies));                                                                      \
-    return *address;                                                                                         \
+#define SPR_DECLARE_THREAD_LOCAL(Type, name)      \
+  [[gnu::always_inline]] inline Type& name() {    \
+    Type* address;                                \
+    void* copies;                                 \
+    asm("movq %%gs:0x58, %1;"                     \
+        "movl _tls_index(%%rip), %k0;"            \
+        "movq (%1,%0,8), %0;"                     \
+        "leaq spr_" #name "@secrel32(%0), %0"     \
+        : "=r"(address), "=r"(copies));           \
+    return *address;                              \
   }
-#define SPR_DEFINE_THREAD_LOCAL(Type, name) extern "C" { [[gnu::section(".tls$"), gnu::used]] Type spr_##name = {}; }
+#define SPR_DEFINE_THREAD_LOCAL(Type, name) \
+  extern "C" { [[gnu::section(".tls$"), gnu::used]] Type spr_##name = {}; }
 
 #else
 

@@ -51,15 +51,18 @@ struct Poller {
       room = 2 * room + 16;
     }
     const int place = placeOf(entry.handle);
-    __builtin_memmove(watched + place + 1, watched + place, (count++ - place) * sizeof entry);
+    __builtin_memmove(watched + place + 1, watched + place, (count - place) * sizeof entry);
     watched[place] = entry;
+    count++;
     return 0;
   }
 
   bool remove(int unwanted) {
     Watched* const entry = find(unwanted);
-    if (entry) __builtin_memmove(entry, entry + 1, (watched + --count - entry) * sizeof *entry);
-    return entry;
+    if (!entry) return false;
+    count--;
+    __builtin_memmove(entry, entry + 1, (watched + count - entry) * sizeof *entry);
+    return true;
   }
 };
 
@@ -78,7 +81,10 @@ void forgetHandle(int handle) {
   for (Poller* poller = pollers; poller; poller = poller->next) {
     // A running wait would keep the socket open.
     if (poller->remove(handle) && poller->isWaiting) poller->bell.ring();
-    if (poller->handle == handle) poller->handle = -1, poller->count = 0;
+    if (poller->handle == handle) {
+      poller->handle = -1;
+      poller->count = 0;
+    }
   }
 }
 
@@ -88,7 +94,8 @@ void forgetHandle(int handle) {
 int addUnusedPoller() {
   platform::Bell bell;
   if (const int failure = bell.open()) return failure;
-  auto* poller = ::new (Placement{allocate(sizeof(Poller), nullptr)}) Poller{pollers, bell, -1, false, nullptr, 0, 0, 0};
+  void* const memory = allocate(sizeof(Poller), nullptr);
+  auto* const poller = ::new (Placement{memory}) Poller{pollers, bell, -1, false, nullptr, 0, 0, 0};
   __atomic_store_n(&pollers, poller, __ATOMIC_SEQ_CST);
   return 0;
 }
@@ -98,7 +105,10 @@ class Wait {
  public:
   explicit Wait(Poller& poller) : _poller(poller), _count(poller.count) {
     _handles = static_cast<pollfd*>(allocateZeroed((_count + 1) * sizeof(pollfd), nullptr));
-    for (int i = 0; i < _count; i++) _handles[i].fd = poller.watched[i].handle, _handles[i].events = poller.watched[i].events;
+    for (int i = 0; i < _count; i++) {
+      _handles[i].fd = poller.watched[i].handle;
+      _handles[i].events = poller.watched[i].events;
+    }
     _handles[_count].fd = poller.bell.readEnd;
     _handles[_count].events = POLLIN;
   }

@@ -11,7 +11,8 @@ namespace {
 // While one lives, its thread is in the "C" locale.
 class ClassicLocale {
  public:
-  // The C library has this locale ready. Keeping it in a static would make every program load the C++ library, for the guard.
+  // The C library has this locale ready. Keeping it in a static would make every program load the C++ library, for
+  // the guard.
   ClassicLocale() : _classic(newlocale(LC_ALL_MASK, "C", nullptr)), _previous(uselocale(_classic)) {}
   ClassicLocale(const ClassicLocale&) = delete;
   ClassicLocale& operator=(const ClassicLocale&) = delete;

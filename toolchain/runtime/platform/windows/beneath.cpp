@@ -67,7 +67,8 @@ int openBeneath(int folder, Bytes path) {
   if (whole.length() == rootLength || path.data[path.size - 1] == '/') whole.append(L"\\", 1);
   // If a link leads to a named pipe, its owner does not get this program's rights.
   constexpr DWORD kFlags = FILE_FLAG_BACKUP_SEMANTICS | SECURITY_SQOS_PRESENT | SECURITY_ANONYMOUS;
-  const HANDLE file = CreateFileW(whole.data(), GENERIC_READ, platform::kShareAll, nullptr, OPEN_EXISTING, kFlags, nullptr);
+  const HANDLE file =
+      CreateFileW(whole.data(), GENERIC_READ, platform::kShareAll, nullptr, OPEN_EXISTING, kFlags, nullptr);
   if (file == INVALID_HANDLE_VALUE || liesWithin(file, whole.data(), rootLength)) return platform::orFailure(file);
   CloseHandle(file);
   return kNotFound;

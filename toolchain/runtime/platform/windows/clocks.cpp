@@ -36,7 +36,9 @@ int localOffsetSeconds(longlong secondsSinceEpoch) {
 // Sleep counts ticks of the system's clock, and may return early.
 void sleepMicroseconds(int duration) {
   const longlong end = monotonicNanoseconds() + duration * 1000LL;
-  for (longlong left = duration * 1000LL; left > 0; left = end - monotonicNanoseconds()) Sleep(DWORD(left / 1000000 + 1));
+  for (longlong left = duration * 1000LL; left > 0; left = end - monotonicNanoseconds()) {
+    Sleep(DWORD(left / 1000000 + 1));
+  }
 }
 
 }  // namespace spr

@@ -59,11 +59,13 @@ class TypedText {
   }
 
   static int read(wchar_t* into, DWORD room) {
-    DWORD count = 0;
-    // Ctrl-C interrupts a read.
-    do SetLastError(0);
-    while (ReadConsoleW(handleOf(0), into, room, &count, nullptr) && count == 0 && GetLastError() == ERROR_OPERATION_ABORTED);
-    return int(count);
+    for (;;) {
+      DWORD count = 0;
+      SetLastError(0);
+      const bool hasRead = ReadConsoleW(handleOf(0), into, room, &count, nullptr);
+      const bool isInterruptedByCtrlC = hasRead && count == 0 && GetLastError() == ERROR_OPERATION_ABORTED;
+      if (!isInterruptedByCtrlC) return int(count);
+    }
   }
 
   Mutex _mutex;

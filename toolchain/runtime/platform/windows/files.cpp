@@ -87,7 +87,8 @@ int readFolder(int number, Bytes into) {
     for (const char* at = entries;;) {
       const auto& entry = *reinterpret_cast<const FILE_ID_BOTH_DIR_INFO*>(at);
       char name[3 * MAX_PATH];
-      const int size = platform::copyAsUtf8(entry.FileName, entry.FileNameLength / sizeof(wchar_t), {name, sizeof name});
+      const int wideLength = entry.FileNameLength / sizeof(wchar_t);
+      const int size = platform::copyAsUtf8(entry.FileName, wideLength, {name, sizeof name});
       if (size <= int(sizeof name)) names.add(name, size);
       if (entry.NextEntryOffset == 0) break;
       at += entry.NextEntryOffset;
@@ -95,7 +96,8 @@ int readFolder(int number, Bytes into) {
   }
   // An empty drive has not even "." to list.
   const DWORD error = GetLastError();
-  return error == ERROR_NO_MORE_FILES || error == ERROR_FILE_NOT_FOUND ? names.result() : int(platform::failureOf(error));
+  const bool isComplete = error == ERROR_NO_MORE_FILES || error == ERROR_FILE_NOT_FOUND;
+  return isComplete ? names.result() : int(platform::failureOf(error));
 }
 
 }  // namespace spr

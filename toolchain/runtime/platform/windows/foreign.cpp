@@ -27,9 +27,9 @@ void setThreadStorage(void* list) { TlsSetValue(__spr_tls, list); }
 
 }  // namespace spr
 
-// A manifest makes UTF-8 the program's code page, from Windows 10 of 2019 on. It is a resource, spelled out here so that
-// no resource compiler is needed: three folders of one entry each (the type 24, the name 1, the language 0) lead to its
-// text. A manifest of the project's own has a language, and the linker then prefers that.
+// A manifest makes UTF-8 the program's code page, from Windows 10 of 2019 on. It is a resource, spelled out here so
+// that no resource compiler is needed: three folders of one entry each (the type 24, the name 1, the language 0) lead
+// to its text. A manifest of the project's own has a language, and the linker then prefers that.
 asm(R"(
   .section .rsrc, "dr"
   .p2align 2

@@ -67,7 +67,8 @@ struct LinkData {
 int readTarget(HANDLE link, Bytes into) {
   alignas(LinkData) char buffer[MAXIMUM_REPARSE_DATA_BUFFER_SIZE];
   DWORD size;
-  if (!DeviceIoControl(link, FSCTL_GET_REPARSE_POINT, nullptr, 0, buffer, sizeof buffer, &size, nullptr)) return kFailed;
+  const bool isRead = DeviceIoControl(link, FSCTL_GET_REPARSE_POINT, nullptr, 0, buffer, sizeof buffer, &size, nullptr);
+  if (!isRead) return kFailed;
   const auto& data = *reinterpret_cast<const LinkData*>(buffer);
   if (data.tag != IO_REPARSE_TAG_SYMLINK && data.tag != IO_REPARSE_TAG_MOUNT_POINT) return kFailed;
   // A symbolic link has a word of flags before its texts.
@@ -78,10 +79,17 @@ int readTarget(HANDLE link, Bytes into) {
   // The kernel's \??\C:\folder is C:\folder to a program, and the rest of \??\ is \\?\.
   if (length >= 6 && wmemcmp(target, L"\\??\\", 4) == 0) {
     target[1] = L'\\';
-    if (target[5] == L':') target += 4, length -= 4;
+    if (target[5] == L':') {
+      target += 4;
+      length -= 4;
+    }
   }
   const int whole = platform::copyAsUtf8(target, length, into);
   return whole < into.size ? whole : into.size;
+}
+
+bool findFullPath(const wchar_t* path, WideText& full) {
+  return full.fill([&](wchar_t* into, DWORD room) { return GetFullPathNameW(path, room, into, nullptr); });
 }
 
 // Unlike MoveFileExW, this replaces a file that is open. It needs NTFS, and Windows 10 of 2016.
@@ -89,12 +97,13 @@ bool renameAsPosix(const wchar_t* from, const wchar_t* to) {
   constexpr auto kFileRenameInfoEx = FILE_INFO_BY_HANDLE_CLASS(22);
   constexpr DWORD kReplaceIfExists = 1, kPosixSemantics = 2;
   WideText target;
-  if (!target.fill([&](wchar_t* into, DWORD room) { return GetFullPathNameW(to, room, into, nullptr); })) return false;
+  if (!findFullPath(to, target)) return false;
   const DWORD size = sizeof(FILE_RENAME_INFO) + target.length() * sizeof(wchar_t);
   auto* request = static_cast<FILE_RENAME_INFO*>(allocateZeroed(size, nullptr));
   *reinterpret_cast<DWORD*>(request) = kReplaceIfExists | kPosixSemantics;
   request->FileNameLength = target.length() * sizeof(wchar_t);
-  wmemcpy(reinterpret_cast<wchar_t*>(reinterpret_cast<char*>(request) + offsetof(FILE_RENAME_INFO, FileName)), target.data(), target.length());
+  char* const name = reinterpret_cast<char*>(request) + offsetof(FILE_RENAME_INFO, FileName);
+  __builtin_memcpy(name, target.data(), request->FileNameLength);
   const int result = withOpened(from, DELETE, FILE_FLAG_OPEN_REPARSE_POINT, [&](int handle) {
     return orFailure(SetFileInformationByHandle(handleOf(handle), kFileRenameInfoEx, request, size));
   });
@@ -139,12 +148,14 @@ bool platform::convertPath(Bytes path, WideText& converted) {
   // A folder's path must leave room for a file's short name.
   constexpr int kLongestPlainPath = MAX_PATH - 13;
   WideText given, full;
-  if (!given.append(path)) return false;
-  if (!full.fill([&](wchar_t* into, DWORD room) { return GetFullPathNameW(given.data(), room, into, nullptr); })) return false;
+  if (!given.append(path) || !findFullPath(given.data(), full)) return false;
   const wchar_t* const text = full.data();
   const bool isOnNetwork = text[0] == L'\\' && text[1] == L'\\';
   const bool hasPrefix = isOnNetwork && (text[2] == L'?' || text[2] == L'.');
-  if (full.length() <= kLongestPlainPath || hasPrefix) return converted.append(given.data(), given.length()), true;
+  if (full.length() <= kLongestPlainPath || hasPrefix) {
+    converted.append(given.data(), given.length());
+    return true;
+  }
   converted.append(L"\\\\?\\UNC", isOnNetwork ? 7 : 4);
   converted.append(text + isOnNetwork, full.length() - isOnNetwork);
   return true;
@@ -204,7 +215,9 @@ int makeFolder(Bytes path) {
 }
 
 int removePath(Bytes path) {
-  return withPath(path, [](wchar_t* name) { return orFailure(isFolderAt(name) ? RemoveDirectoryW(name) : DeleteFileW(name)); });
+  return withPath(path, [](wchar_t* name) {
+    return orFailure(isFolderAt(name) ? RemoveDirectoryW(name) : DeleteFileW(name));
+  });
 }
 
 int renamePath(Bytes from, Bytes to) {

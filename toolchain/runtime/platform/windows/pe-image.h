@@ -47,7 +47,8 @@ class ProgramImage {
     const void* mapped = mapping ? MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, 0) : nullptr;
     if (!mapped) return;
     _bytes = static_cast<const char*>(mapped);
-    _headers = reinterpret_cast<const IMAGE_NT_HEADERS*>(_bytes + static_cast<const IMAGE_DOS_HEADER*>(mapped)->e_lfanew);
+    const LONG headersOffset = static_cast<const IMAGE_DOS_HEADER*>(mapped)->e_lfanew;
+    _headers = reinterpret_cast<const IMAGE_NT_HEADERS*>(_bytes + headersOffset);
     // A stripped program has neither symbols nor the long names that follow them.
     if (_headers->FileHeader.PointerToSymbolTable == 0) return;
     _symbols = reinterpret_cast<const IMAGE_SYMBOL*>(_bytes + _headers->FileHeader.PointerToSymbolTable);
@@ -62,7 +63,8 @@ class ProgramImage {
   ByteReader section(const char* name) const {
     for (int i = 0; _longNames && i < _headers->FileHeader.NumberOfSections; i++) {
       const IMAGE_SECTION_HEADER& one = IMAGE_FIRST_SECTION(_headers)[i];
-      if (one.Name[0] != '/' || strcmp(_longNames + atoi(reinterpret_cast<const char*>(one.Name) + 1), name) != 0) continue;
+      const char* const written = reinterpret_cast<const char*>(one.Name);
+      if (*written != '/' || strcmp(_longNames + atoi(written + 1), name) != 0) continue;
       return {_bytes + one.PointerToRawData, _bytes + one.PointerToRawData + one.Misc.VirtualSize};
     }
     return {};

@@ -4,7 +4,8 @@
 #include "win32.h"
 
 // The C library splits the command line by the same rules as for main. No public header declares it.
-extern "C" int __wgetmainargs(int* count, wchar_t*** arguments, wchar_t*** environment, int expandsWildcards, int* newMode);
+extern "C" int __wgetmainargs(int* count, wchar_t*** arguments, wchar_t*** environment, int expandsWildcards,
+                              int* newMode);
 // RtlGenRandom. Unlike BCryptGenRandom, it makes the program load no further library.
 extern "C" BOOLEAN WINAPI SystemFunction036(void* into, ULONG size);
 
@@ -51,7 +52,10 @@ int platform::copyVariable(const char* name, Bytes into) {
   if (!wideName.append({const_cast<char*>(name), int(__builtin_strlen(name))})) return -1;
   // An empty value has the length of a failure.
   SetLastError(0);
-  const bool hasText = value.fill([&](wchar_t* text, DWORD room) { return GetEnvironmentVariableW(wideName.data(), text, room); });
+  const auto readValue = [&](wchar_t* text, DWORD room) {
+    return GetEnvironmentVariableW(wideName.data(), text, room);
+  };
+  const bool hasText = value.fill(readValue);
   return hasText || GetLastError() == 0 ? copyAsUtf8(value.data(), value.length(), into) : -1;
 }
 

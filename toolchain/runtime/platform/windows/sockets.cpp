@@ -78,8 +78,8 @@ int platform::Bell::open() {
   own.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
   auto* const address = reinterpret_cast<sockaddr*>(&own);
   int size = sizeof own;
-  if (bind(handle, address, size) == 0 && getsockname(handle, address, &size) == 0 && connect(handle, address, size) == 0)
-    return 0;
+  const bool isBound = bind(handle, address, size) == 0 && getsockname(handle, address, &size) == 0;
+  if (isBound && connect(handle, address, size) == 0) return 0;
   const Failure failure = socketFailureOf(WSAGetLastError());
   closesocket(handle);
   return failure;

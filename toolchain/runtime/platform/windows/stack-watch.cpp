@@ -14,7 +14,8 @@ alignas(16) char reportStack[256 << 10];
   thread.StackLimit = reportStack;
   thread.StackBase = reportStack + sizeof reportStack;
   // A callee may use 32 bytes above its return address.
-  asm volatile("mov %0, %%rsp; call *%1" : : "r"(reportStack + sizeof reportStack - 32), "r"(trapStackOverflow) : "memory");
+  char* const top = reportStack + sizeof reportStack - 32;
+  asm volatile("mov %0, %%rsp; call *%1" : : "r"(top), "r"(trapStackOverflow) : "memory");
   __builtin_unreachable();
 }
 
@@ -22,8 +23,12 @@ LONG CALLBACK onException(EXCEPTION_POINTERS* raised) {
   const DWORD code = raised->ExceptionRecord->ExceptionCode;
   if (code == EXCEPTION_STACK_OVERFLOW) {
     const CONTEXT* none = nullptr;
-    const bool isFirst = __atomic_compare_exchange_n(&overflowedContext, &none, raised->ContextRecord, false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
-    if (isFirst) overflowedThread = GetCurrentThreadId(), reportOnOwnStack();
+    const bool isFirst = __atomic_compare_exchange_n(&overflowedContext, &none, raised->ContextRecord, false,
+                                                     __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
+    if (isFirst) {
+      overflowedThread = GetCurrentThreadId();
+      reportOnOwnStack();
+    }
     Sleep(INFINITE);
   }
   // Inline C++ has gone wrong, and the system is about to end the program.

@@ -33,6 +33,11 @@ void writeWhole(int handle, Bytes text) {
   }
 }
 
+bool writeBuffered(Bytes text, bool endLine) {
+  if (fwrite(text.data, 1, text.size, stdout) < Size(text.size)) return false;
+  return !endLine || putc('\n', stdout) != EOF;
+}
+
 // Past stdio, whose buffers are emptied first.
 void writeDirectly(int handle, Bytes text, bool endLine) {
   char lineEnd = '\n';
@@ -52,7 +57,7 @@ void platform::prepareStreams() {
 void writeOutput(Bytes text, bool endLine) {
   EnterCriticalSection(&outputLock);
   if (platform::isConsole(kOutput)) writeDirectly(kOutput, text, endLine);
-  else if (fwrite(text.data, 1, text.size, stdout) < Size(text.size) || (endLine && putc('\n', stdout) == EOF)) noteFailedOutput();
+  else if (!writeBuffered(text, endLine)) noteFailedOutput();
   LeaveCriticalSection(&outputLock);
 }
 
@@ -94,7 +99,12 @@ int platform::appendToPrivateFile(const char* path, Bytes text) {
   constexpr int kAppendMode = 2;
   const int file = openPath({const_cast<char*>(path), int(__builtin_strlen(path))}, kAppendMode);
   const int result = file < 0 ? file : writeNext(file, text);
-  return result >= 0 ? 0 : result == kNotFound ? ENOENT : result == kDenied ? EACCES : result == kIsFolder ? EISDIR : EIO;
+  switch (result) {
+    case kNotFound: return ENOENT;
+    case kDenied: return EACCES;
+    case kIsFolder: return EISDIR;
+    default: return result < 0 ? EIO : 0;
+  }
 }
 
 }  // namespace spr

@@ -27,7 +27,8 @@ bool platform::WideText::append(Bytes utf8) {
   if (utf8.size == 0) return true;
   if (utf8.size > kLongest || _length > kLongest || utf8.find(0) < utf8.size) return false;
   reserve(_length + utf8.size + 1);
-  const int added = MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, utf8.data, utf8.size, _text + _length, utf8.size);
+  wchar_t* const end = _text + _length;
+  const int added = MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, utf8.data, utf8.size, end, utf8.size);
   truncate(_length + added);
   return added > 0;
 }
@@ -47,7 +48,10 @@ int platform::copyAsUtf8(const wchar_t* text, int length, Bytes into) {
 // No thread can have a locale of its own here, so the text is adapted to the current one's decimal point.
 double platform::parseInClassicLocale(char* text) {
   const char point = *localeconv()->decimal_point;
-  for (char* c = text; point != '.' && *c; c++) *c = *c == '.' ? point : *c == point ? '.' : *c;
+  for (char* c = text; point != '.' && *c; c++) {
+    if (*c == '.') *c = point;
+    else if (*c == point) *c = '.';
+  }
   return strtod(text, nullptr);
 }
 
@@ -58,7 +62,8 @@ int platform::formatInClassicLocale(Bytes out, const char* format, int precision
   return length;
 }
 
-// Windows has no memmem. This is Rabin and Karp's search, which no chosen text can make slow, since its factor is random.
+// Windows has no memmem. This is Rabin and Karp's search, which no chosen text can make slow, since its factor is
+// random.
 int findText(Bytes text, Bytes wanted) {
   if (wanted.size == 0) return 0;
   constexpr uint64_t kPrime = (uint64_t(1) << 31) - 1;

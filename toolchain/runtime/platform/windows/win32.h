@@ -19,7 +19,9 @@ Failure failureOf(DWORD error);
 
 inline Failure lastFailure() { return failureOf(GetLastError()); }
 
-inline int orFailure(HANDLE opened) { return opened == INVALID_HANDLE_VALUE ? int(lastFailure()) : HandleToLong(opened); }
+inline int orFailure(HANDLE opened) {
+  return opened == INVALID_HANDLE_VALUE ? int(lastFailure()) : HandleToLong(opened);
+}
 
 // As on POSIX, an open file hinders nobody from writing, renaming or removing it.
 constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
@@ -45,7 +47,10 @@ class WideText {
     truncate(0);
     for (;;) {
       const int length = int(call(_text, DWORD(_room)));
-      if (length < _room) return truncate(length), length > 0;
+      if (length < _room) {
+        truncate(length);
+        return length > 0;
+      }
       reserve(length + 1);
     }
   }
