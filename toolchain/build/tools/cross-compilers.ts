@@ -2,7 +2,7 @@ import { HOST } from "../../system/platform/host.ts";
 import { installHint } from "../../system/platform/install-hints.ts";
 import { findProgram, nameOfProgram } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
-import type { Target } from "./targets.ts";
+import { isIntel32, type Target, targetOf } from "./targets.ts";
 
 const MINGW = "x86_64-w64-mingw32";
 const MINGW_PACKAGES = {
@@ -19,13 +19,20 @@ export function isZig(command: readonly string[]): boolean {
   return nameOfProgram(command[0] ?? "") === "zig";
 }
 
-/** A chosen compiler stays if it is clang or zig, or is named for the target's processor. */
+/** A chosen compiler stays if it is clang or zig, or is named for the target. */
 export function crossCommand(target: Target, chosen: readonly string[] | undefined): string[] {
   const name = nameOfProgram(chosen?.[0] ?? "");
   if (chosen && isZig(chosen)) return [...chosen, "-target", zigTriple(target)];
   if (chosen && name.includes("clang")) return [...chosen, `--target=${clangTriple(target)}`];
-  if (chosen && name.startsWith(target.processor)) return [...chosen];
+  if (chosen && isNamedFor(name, target)) return [...chosen];
   return installedCommand(target);
+}
+
+/** x86_64-linux-gnu-g++ has the processor of x86_64-w64-mingw32 and of x86_64-linux-musl, and builds for neither. */
+function isNamedFor(name: string, target: Target): boolean {
+  if (!name.startsWith(target.processor)) return false;
+  const named = targetOf(name);
+  return named.system === "other" || (named.system === target.system && (named.isMusl || !target.isMusl));
 }
 
 function installedCommand(target: Target): string[] {
@@ -58,10 +65,11 @@ function clangTriple(target: Target): string {
   return target.system === "windows" ? MINGW : target.triple;
 }
 
-/** zig names no vendor. */
+/** zig names no vendor, and no generation of a processor. */
 function zigTriple(target: Target): string {
   const { system, processor, triple } = target;
   if (system === "windows") return `${processor}-windows-gnu`;
-  if (system !== "darwin") return `${processor}-${triple.slice(triple.indexOf("linux"))}`;
+  const family = isIntel32(target) ? "x86" : processor;
+  if (system !== "darwin") return `${family}-${triple.slice(triple.indexOf("linux"))}`;
   return [`${processor}-macos`, macosVersion(target)].filter(Boolean).join(".");
 }

@@ -5,7 +5,8 @@ import { findProgram } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { isArm32, isIntel32, type Target, targetOf } from "./targets.ts";
 
-const HOST_PROCESSORS: Readonly<Record<string, string>> = { x64: "x86_64", arm64: "aarch64" };
+/** qemu's names, where they differ from those of Node.js. */
+const HOST_PROCESSORS: Readonly<Record<string, string>> = { x64: "x86_64", arm64: "aarch64", ia32: "i386" };
 const WINE_PACKAGES = {
   apt: "wine wine64",
   dnf: "wine",
@@ -35,8 +36,8 @@ export function emulatorFor(triple: string | undefined): string[] {
 }
 
 function qemuFor(target: Target): string[] {
-  if (target.processor === HOST_PROCESSORS[process.arch]) return [];
   const processor = isArm32(target) ? "arm" : isIntel32(target) ? "i386" : target.processor.replace("powerpc", "ppc");
+  if (processor === (HOST_PROCESSORS[process.arch] ?? process.arch)) return [];
   const name = `qemu-${processor}`;
   const found = findProgram(name) ?? findProgram(`${name}-static`);
   if (found) return [found, "-L", `/usr/${target.triple}`];

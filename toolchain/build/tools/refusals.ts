@@ -5,10 +5,23 @@ import { UsageError } from "../../system/usage-error.ts";
 import type { JobContext } from "../jobs.ts";
 import type { Variant } from "../variant.ts";
 import type { Compiler } from "./compiler.ts";
-import { isArm32, isIntel32 } from "./targets.ts";
+import { isArm32, isIntel32, isSupported } from "./targets.ts";
 
-export function refuseWhatIsLacking(variant: Variant, compiler: Compiler): void {
+type CompilerTraits = Pick<Compiler, "command" | "target" | "isClang" | "isZig">;
+
+export function refuseWhatIsLacking(variant: Variant, compiler: CompilerTraits): void {
   const { target, isZig, isClang } = compiler;
+  // Such as LLVM's own clang++ for Windows, which builds for Microsoft's libraries.
+  if (target.system === "windows" && !isSupported(target))
+    throw new UsageError(
+      `${compiler.command[0]} builds for ${target.triple}, which is not supported.`,
+      "Use MinGW-w64's g++ for x86-64.",
+    );
+  if (isClang && isArm32(target))
+    throw new UsageError(
+      `${isZig ? "zig" : "clang"} can't make every stack overflow a trap on 32-bit ARM.`,
+      "Use g++ for this target, as with --target arm-linux-gnueabihf.",
+    );
   if (variant.static && target.system === "darwin")
     throw new UsageError(
       "macOS has no static programs.",
@@ -37,7 +50,7 @@ export async function refuseMissingSanitizer(context: JobContext, signal: AbortS
   if (!ok) throw lacking(variant, compiler);
 }
 
-function lacking({ sanitize, target }: Variant, compiler: Compiler): UsageError {
+function lacking({ sanitize, target }: Variant, compiler: CompilerTraits): UsageError {
   return new UsageError(
     `${compiler.isZig ? "zig" : compiler.command[0]} has no ${sanitize} sanitizer for ${target ?? compiler.target.triple}.`,
     "Leave --sanitize out, or build on Linux or macOS with a compiler whose sanitizers are installed.",

@@ -39,14 +39,14 @@ export function supportedTarget(triple: string): Target {
   );
 }
 
-function isSupported({ system, processor, triple }: Target): boolean {
+export function isSupported({ system, processor, triple }: Target): boolean {
   switch (system) {
     case "linux":
       return true;
     case "darwin":
       return processor === "x86_64" || processor === "aarch64";
     case "windows":
-      return processor === "x86_64" && !triple.endsWith("-msvc");
+      return processor === "x86_64" && !/-(?:msvc|cygnus)/.test(triple);
     case "other":
       return false;
     default:

@@ -5,6 +5,8 @@ import { basename, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readRuntime } from "../../build/jobs.ts";
+import { crossCommand } from "../../build/tools/cross-compilers.ts";
+import { refuseWhatIsLacking } from "../../build/tools/refusals.ts";
 import { supportedTarget, targetOf } from "../../build/tools/targets.ts";
 import { built, GAUSS } from "../support/built.ts";
 import { execute, REPOSITORY, sappeur } from "../support/commands.ts";
@@ -46,11 +48,41 @@ test("a target that is not supported is refused in one sentence", () => {
     "wasm32-wasi",
     "i686-w64-mingw32",
     "x86_64-pc-windows-msvc",
+    "x86_64-pc-windows-msvc19.33.0",
     "powerpc-macos",
     "linux",
     "../a-linux",
   ])
     assert.throws(() => supportedTarget(triple), /^The target \S+ is not supported; [^.]*\.$/);
+});
+
+test("a chosen g++ is kept only for a target that it is named for", () => {
+  const isKept = (name: string, triple: string): boolean => {
+    try {
+      return crossCommand(targetOf(triple), [`/chosen/${name}`])[0] === `/chosen/${name}`;
+    } catch (error) {
+      assert.match(error.message, "not found");
+      return false;
+    }
+  };
+  assert.ok(isKept("aarch64-none-linux-gnu-g++", "aarch64-linux-gnu"));
+  assert.ok(isKept(`${MINGW}-g++-win32`, MINGW));
+  for (const triple of [MINGW, "x86_64-macos", "x86_64-linux-musl"])
+    assert.not.ok(isKept("x86_64-conda-linux-gnu-c++", triple), triple);
+});
+
+test("zig gets its own spelling of a target", () => {
+  const spelling = (triple: string) => crossCommand(targetOf(triple), ["zig", "c++"]).at(-1);
+  assert.is(spelling("i686-unknown-linux-musl"), "x86-linux-musl");
+  assert.is(spelling("arm64-apple-macos13.0"), "aarch64-macos.13.0");
+});
+
+test("a compiler that can't build the runtime, or probe the stack, is refused", () => {
+  const clangFor = (triple: string) => () =>
+    refuseWhatIsLacking({}, { command: ["clang++"], target: targetOf(triple), isClang: true, isZig: false });
+  assert.throws(clangFor("x86_64-pc-windows-msvc"), /builds for x86_64-pc-windows-msvc, which is not supported/);
+  assert.throws(clangFor("armv7-unknown-linux-gnueabihf"), /stack overflow/);
+  assert.not.throws(clangFor("x86_64-w64-windows-gnu"));
 });
 
 test("outside platform/, the runtime tests for no system and includes none of a system's headers", () => {
