@@ -139,6 +139,9 @@ int formatFloat(Bytes out, double number, char style, int precision) {
   if (number != number) return copyWhatFits(out, "nan", 3);
   if (const int length = style == 'f' ? formatFixed(out, number, precision) : -1; length >= 0) return length;
   const char* format = style == 'e' ? "%.*e" : style == 'f' ? "%.*f" : "%.*g";
+  // A double has no more digits, and the C library would take time and memory for each zero that does not fit.
+  constexpr int kMostDigits = 1074;
+  if (precision > kMostDigits && precision > out.size) precision = out.size > kMostDigits ? out.size : kMostDigits;
   const int length = platform::formatInClassicLocale(out, format, precision, number);
   if (length < 0 || out.size == 0) return 0;
   return length < out.size ? length : out.size - 1;

@@ -21,10 +21,12 @@ bool someStackHasOverflowed = false;
 
 // The thread that holds stdout may be waiting for a slow reader. After an overflow, it may also never go on.
 void flushOutputPatiently() {
-  constexpr int kPatienceInMilliseconds = 2000;
-  for (int waited = 0; !platform::tryToFlushOutput() && waited < kPatienceInMilliseconds;) {
+  constexpr longlong kPatienceInNanoseconds = 2000000000;
+  for (longlong waited = 0; !platform::tryToFlushOutput() && waited < kPatienceInNanoseconds;) {
+    // On Windows the shortest sleep may take 16 ms.
+    const longlong start = monotonicNanoseconds();
     sleepMicroseconds(1000);
-    if (__atomic_load_n(&someStackHasOverflowed, __ATOMIC_RELAXED)) waited++;
+    if (__atomic_load_n(&someStackHasOverflowed, __ATOMIC_RELAXED)) waited += monotonicNanoseconds() - start;
   }
 }
 

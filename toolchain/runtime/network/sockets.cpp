@@ -52,7 +52,7 @@ int listenOn(Bytes host, int port) {
     platform::allowQuickRestart(handle);
     if (address.ai_family == AF_INET6) setOption(handle, IPPROTO_IPV6, IPV6_V6ONLY, 0);
     const int bound = orSocketFailure(bind(handle, address.ai_addr, socklen_t(address.ai_addrlen)));
-    return bound < 0 ? bound : orSocketFailure(listen(handle, 65535));
+    return bound < 0 ? bound : orSocketFailure(listen(handle, platform::kLongestBacklog));
   });
 }
 

@@ -4,9 +4,9 @@
 
 #if defined(_WIN64) && defined(__x86_64__) && !defined(__clang__)
 
-// g++ would emulate __thread with a call that takes a lock. So the variable goes into the section of which Windows gives
-// each thread a copy, and is found as Microsoft's compiler does it: the thread's block of the system points to a list
-// of such copies, and _tls_index is the program's place in that list.
+// g++ would emulate __thread with a call that takes a lock. So the variable goes into the section of which Windows
+// gives each thread a copy, and is found as Microsoft's compiler does it: the thread's block of the system points to a
+// list of such copies, and _tls_index is the program's place in that list.
 #define SPR_DECLARE_THREAD_LOCAL(Type, name)      \
   [[gnu::always_inline]] inline Type& name() {    \
     Type* address;                                \

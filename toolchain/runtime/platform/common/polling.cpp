@@ -44,6 +44,8 @@ struct Poller {
   }
 
   int add(Watched entry) {
+    // A wait adds the bell.
+    if (count + 1 == platform::kMostPolled) return kExhausted;
     if (count == room) {
       void* larger = realloc(watched, (2 * Size(room) + 16) * sizeof entry);
       if (!larger) return kExhausted;

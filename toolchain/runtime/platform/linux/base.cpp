@@ -23,9 +23,11 @@ namespace {
 int openWithinKernel([[maybe_unused]] int folder, [[maybe_unused]] const char* path) {
 #ifdef SYS_openat2
   constexpr uint64_t kNoMagicLinks = 0x02, kBeneath = 0x08;
+  // The C library's open adds this flag, without which a 32-bit kernel opens no file of 2 GiB or more.
+  constexpr uint64_t kFlags = platform::kBeneathFlags | O_LARGEFILE;
   const struct {
     uint64_t flags, mode, resolve;
-  } how = {platform::kBeneathFlags, 0, kNoMagicLinks | kBeneath};
+  } how = {kFlags, 0, kNoMagicLinks | kBeneath};
   return int(syscall(SYS_openat2, folder, path, &how, sizeof how));
 #else
   errno = ENOSYS;

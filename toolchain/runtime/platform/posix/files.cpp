@@ -7,16 +7,21 @@
 #include "posix.h"
 
 namespace spr {
+namespace {
+
+// Pipes and terminals are read and written in sequence instead. Darwin gives the second error for a terminal.
+bool lacksPositions(int error) { return error == ESPIPE || error == ENXIO; }
+
+}  // namespace
 
 using platform::orFailure;
 using platform::untilNotInterrupted;
 
-// Pipes and terminals have no positions: they are read and written in sequence.
 int readFile(int handle, longlong position, Bytes into) {
   ssize_t count;
   do {
     count = pread(handle, into.data, into.size, position);
-    if (count < 0 && errno == ESPIPE) count = read(handle, into.data, into.size);
+    if (count < 0 && lacksPositions(errno)) count = read(handle, into.data, into.size);
   } while (count < 0 && errno == EINTR);
   return int(count);
 }
@@ -26,7 +31,7 @@ int writeFile(int handle, longlong position, Bytes bytes) {
   int written = 0;
   while (written < bytes.size) {
     ssize_t count = pwrite(handle, bytes.data + written, bytes.size - written, position + written);
-    if (count < 0 && errno == ESPIPE) count = write(handle, bytes.data + written, bytes.size - written);
+    if (count < 0 && lacksPositions(errno)) count = write(handle, bytes.data + written, bytes.size - written);
     if (count < 0 && errno == EINTR) continue;
     if (count <= 0) return written > 0 ? written : -1;
     written += int(count);

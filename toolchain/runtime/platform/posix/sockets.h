@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -13,6 +14,7 @@ namespace spr::platform {
 constexpr int kIsConnecting = EINPROGRESS;
 constexpr int kSendingSide = SHUT_WR;
 constexpr int kLargestSend = __INT_MAX__;
+constexpr int kLongestBacklog = 65535;
 // A socket that inline C++ has made may be a blocking one.
 constexpr int kReceiveFlags = MSG_DONTWAIT;
 
@@ -22,6 +24,13 @@ constexpr int kMoreFollowsFlag = MSG_MORE;
 #else
 constexpr int kSendFlags = MSG_DONTWAIT;
 constexpr int kMoreFollowsFlag = 0;
+#endif
+
+#ifdef SPR_ON_DARWIN
+// With more, poll fails for all of them.
+constexpr int kMostPolled = OPEN_MAX;
+#else
+constexpr int kMostPolled = __INT_MAX__;
 #endif
 
 inline bool canBePolled(int handle) { return fcntl(handle, F_GETFD) >= 0; }

@@ -35,12 +35,14 @@ void onFault(int number, siginfo_t* info, void*) {
   // Inline C++ has gone wrong. The fault repeats on return, for a sanitizer or a core dump.
   fflush(stdout);
   sigaction(number, number == SIGBUS ? &earlierBusAction : &earlierSegvAction, nullptr);
-  if (info->si_code <= 0) raise(number);
+  const bool wasSent = info->si_code <= 0 || info->si_code == SI_USER;
+  if (wasSent) raise(number);
 }
 
 // A closed socket is an error result for the program, but `program | head` should end as other commands do.
 void onBrokenPipe(int number) {
-  pollfd output = {STDOUT_FILENO, 0, 0};
+  // Darwin reports the end only to a caller who asks for some event.
+  pollfd output = {STDOUT_FILENO, POLLOUT, 0};
   if (poll(&output, 1, 0) != 1 || !(output.revents & (POLLERR | POLLHUP))) return;
   signal(number, SIG_DFL);
   raise(number);
@@ -66,8 +68,9 @@ StackWatch::~StackWatch() {
   if (!_handlerStack) return;
   stack_t none = {};
   none.ss_flags = SS_DISABLE;
-  sigaltstack(&none, nullptr);
-  munmap(_handlerStack, kHandlerStackSize);
+  // Darwin checks the size even so.
+  none.ss_size = kHandlerStackSize;
+  if (sigaltstack(&none, nullptr) == 0) munmap(_handlerStack, kHandlerStackSize);
 }
 
 void ignoreBrokenPipes() { signal(SIGPIPE, SIG_IGN); }

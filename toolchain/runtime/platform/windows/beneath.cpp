@@ -17,9 +17,24 @@ bool isPlainName(Bytes name) {
 
 bool isDots(Bytes name, int count) { return name.size == count && __builtin_memcmp(name.data, "..", count) == 0; }
 
+// From the end, so that a path with many names takes no quadratic time.
+int lastBackslashIn(WideText& path) {
+  int place = path.length() - 1;
+  while (place > 0 && path.data()[place] != L'\\') place--;
+  return place;
+}
+
+// As "name/", "name/." and "name/.." do.
+bool asksForFolder(Bytes path) {
+  int start = path.size;
+  while (start > 0 && path.data[start - 1] != '/') start--;
+  const Bytes last = {path.data + start, path.size - start};
+  return last.size == 0 || isDots(last, 1) || isDots(last, 2);
+}
+
 // Whether the last name of the path is only an alias. The system makes those with a tilde.
 bool endsInShortName(WideText& path) {
-  const wchar_t* const name = wcsrchr(path.data(), L'\\') + 1;
+  const wchar_t* const name = path.data() + lastBackslashIn(path) + 1;
   if (!wcschr(name, L'~')) return false;
   WIN32_FIND_DATAW found;
   const HANDLE search = FindFirstFileW(path.data(), &found);
@@ -37,7 +52,7 @@ bool appendNames(Bytes path, WideText& whole) {
     start += name.size + 1;
     if (isDots(name, 2)) {
       if (whole.length() == rootLength) return false;
-      whole.truncate(int(wcsrchr(whole.data(), L'\\') - whole.data()));
+      whole.truncate(lastBackslashIn(whole));
     } else if (name.size > 0 && !isDots(name, 1)) {
       whole.append(L"\\", 1);
       if (!isPlainName(name) || !whole.append(name) || endsInShortName(whole)) return false;
@@ -64,7 +79,7 @@ int openBeneath(int folder, Bytes path) {
   const int rootLength = whole.length();
   if (path.size > 0 && path.data[0] == '/') return kNotFound;
   if (!appendNames(path, whole)) return kNotFound;
-  if (whole.length() == rootLength || path.data[path.size - 1] == '/') whole.append(L"\\", 1);
+  if (whole.length() == rootLength || asksForFolder(path)) whole.append(L"\\", 1);
   // If a link leads to a named pipe, its owner does not get this program's rights.
   constexpr DWORD kFlags = FILE_FLAG_BACKUP_SEMANTICS | SECURITY_SQOS_PRESENT | SECURITY_ANONYMOUS;
   const HANDLE file =

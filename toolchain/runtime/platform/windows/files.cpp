@@ -12,10 +12,19 @@ bool isFolder(HANDLE handle) {
   return GetFileInformationByHandle(handle, &found) && (found.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY);
 }
 
+bool isOpenPipe(HANDLE handle) {
+  return GetFileType(handle) == FILE_TYPE_PIPE && PeekNamedPipe(handle, nullptr, 0, nullptr, nullptr, nullptr);
+}
+
 int readAt(HANDLE handle, Bytes into, OVERLAPPED* place) {
   DWORD count;
-  if (ReadFile(handle, into.data, into.size, &count, place)) return int(count);
+  while (ReadFile(handle, into.data, into.size, &count, place)) {
+    // A write of no bytes comes out of a pipe as such, and is not its end.
+    if (count > 0 || into.size == 0 || !isOpenPipe(handle)) return int(count);
+  }
   const DWORD error = GetLastError();
+  // The rest of a pipe's message comes with the next read.
+  if (error == ERROR_MORE_DATA) return int(count);
   if (error == ERROR_HANDLE_EOF || error == ERROR_BROKEN_PIPE) return 0;
   return isFolder(handle) ? kIsFolder : platform::failureOf(error);
 }

@@ -24,6 +24,11 @@ bool isFolderAt(const wchar_t* path) {
   return attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_DIRECTORY);
 }
 
+bool isFileAt(const wchar_t* path) {
+  const DWORD attributes = GetFileAttributesW(path);
+  return attributes != INVALID_FILE_ATTRIBUTES && !(attributes & FILE_ATTRIBUTE_DIRECTORY);
+}
+
 // The flag for backups is what lets a folder be opened.
 int openAny(const wchar_t* path, DWORD access, DWORD flags = 0) {
   flags |= FILE_FLAG_BACKUP_SEMANTICS;
@@ -152,7 +157,8 @@ bool platform::convertPath(Bytes path, WideText& converted) {
   const wchar_t* const text = full.data();
   const bool isOnNetwork = text[0] == L'\\' && text[1] == L'\\';
   const bool hasPrefix = isOnNetwork && (text[2] == L'?' || text[2] == L'.');
-  if (full.length() <= kLongestPlainPath || hasPrefix) {
+  const bool isShort = given.length() <= kLongestPlainPath && full.length() <= kLongestPlainPath;
+  if (isShort || hasPrefix) {
     converted.append(given.data(), given.length());
     return true;
   }
@@ -206,7 +212,8 @@ int statusOfPath(Bytes path, bool followsLink, FileStatus& status) {
 
 int readLink(Bytes path, Bytes into) {
   return withPath(path, [&](wchar_t* name) {
-    return withOpened(name, 0, FILE_FLAG_OPEN_REPARSE_POINT, [&](int link) { return readTarget(handleOf(link), into); });
+    const auto readInto = [&](int link) { return readTarget(handleOf(link), into); };
+    return withOpened(name, 0, FILE_FLAG_OPEN_REPARSE_POINT, readInto);
   });
 }
 
@@ -223,6 +230,8 @@ int removePath(Bytes path) {
 int renamePath(Bytes from, Bytes to) {
   return withPath(from, [&](wchar_t* old) {
     return withPath(to, [&](wchar_t* name) -> int {
+      // Windows would drop the file for the folder.
+      if (isFolderAt(old) && isFileAt(name)) return kNotFound;
       const int result = orFailure(MoveFileExW(old, name, MOVEFILE_REPLACE_EXISTING));
       if (result != kDenied && result != kInUse) return result;
       if (!isFolderAt(old) && isFolderAt(name)) return kIsFolder;

@@ -37,17 +37,29 @@ inline int captureStack(uintptr_t* addresses, int room) {
   return count;
 }
 
+// Gives null on failure.
+inline const char* mapOwnFile() {
+  WideText path;
+  if (!path.fill([](wchar_t* into, DWORD room) { return GetModuleFileNameW(nullptr, into, room); })) return nullptr;
+  const HANDLE file = CreateFileW(path.data(), GENERIC_READ, kShareAll, nullptr, OPEN_EXISTING, 0, nullptr);
+  if (file == INVALID_HANDLE_VALUE) return nullptr;
+  const HANDLE mapping = CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr);
+  CloseHandle(file);
+  if (!mapping) return nullptr;
+  const void* const view = MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, 0);
+  CloseHandle(mapping);
+  return static_cast<const char*>(view);
+}
+
+// Mapped at the start: to open a file takes the heap's lock, which a thread whose stack has overflowed may hold for
+// ever. And by then a watch may have put a newer program in the file's place.
+static const char* const ownFile = mapOwnFile();
+
 class ProgramImage {
  public:
   ProgramImage() {
-    static wchar_t path[32 << 10];
-    GetModuleFileNameW(nullptr, path, sizeof path / sizeof *path);
-    const HANDLE file = CreateFileW(path, GENERIC_READ, kShareAll, nullptr, OPEN_EXISTING, 0, nullptr);
-    const HANDLE mapping = CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr);
-    const void* mapped = mapping ? MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, 0) : nullptr;
-    if (!mapped) return;
-    _bytes = static_cast<const char*>(mapped);
-    const LONG headersOffset = static_cast<const IMAGE_DOS_HEADER*>(mapped)->e_lfanew;
+    if (!_bytes) return;
+    const LONG headersOffset = reinterpret_cast<const IMAGE_DOS_HEADER*>(_bytes)->e_lfanew;
     _headers = reinterpret_cast<const IMAGE_NT_HEADERS*>(_bytes + headersOffset);
     // A stripped program has neither symbols nor the long names that follow them.
     if (_headers->FileHeader.PointerToSymbolTable == 0) return;
@@ -87,7 +99,7 @@ class ProgramImage {
   }
 
  private:
-  const char* _bytes = nullptr;
+  const char* const _bytes = ownFile;
   const IMAGE_NT_HEADERS* _headers = nullptr;
   const IMAGE_SYMBOL* _symbols = nullptr;
   const char* _longNames = nullptr;

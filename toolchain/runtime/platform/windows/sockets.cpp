@@ -6,7 +6,8 @@ namespace {
 bool isSocket(int handle) {
   int type;
   int size = sizeof type;
-  return handle > 2 && getsockopt(handle, SOL_SOCKET, SO_TYPE, reinterpret_cast<char*>(&type), &size) == 0;
+  if (handle <= 2 || !platform::handleOf(handle)) return false;
+  return getsockopt(handle, SOL_SOCKET, SO_TYPE, reinterpret_cast<char*>(&type), &size) == 0;
 }
 
 [[gnu::constructor]] void startWinsock() {

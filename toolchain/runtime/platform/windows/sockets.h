@@ -11,6 +11,9 @@ constexpr int kIsConnecting = WSAEWOULDBLOCK;
 constexpr int kSendingSide = SD_SEND;
 // Windows takes a whole block of any size as soon as it has some room, and would hide how slowly the peer reads.
 constexpr int kLargestSend = 64 << 10;
+// A positive number is cut to 200, after which clients are refused. This is SOMAXCONN_HINT(65535).
+constexpr int kLongestBacklog = -65535;
+constexpr int kMostPolled = __INT_MAX__;
 constexpr int kReceiveFlags = 0;
 constexpr int kSendFlags = 0;
 constexpr int kMoreFollowsFlag = 0;

@@ -13,7 +13,7 @@ constexpr int kOutput = 1, kErrors = 2;
 // That of a POSIX program which SIGPIPE has ended, as a shell reports it.
 constexpr int kBrokenPipeStatus = 141;
 
-// stdio's own lock can't be tried without waiting.
+// stdio's own lock can't be tried without waiting, so whoever takes that for stdout holds this one.
 CRITICAL_SECTION outputLock;
 bool endsOnBrokenPipe = true;
 int unreadByte = -1;
@@ -68,7 +68,9 @@ void writeErrorLine(Bytes text) {
 }
 
 void flushOutput() {
+  EnterCriticalSection(&outputLock);
   if (fflush(stdout) != 0) noteFailedOutput();
+  LeaveCriticalSection(&outputLock);
 }
 
 int platform::readInputByte() {
