@@ -141,7 +141,7 @@ export class Globals {
         this.add(emptyClass(node, file.library ? this.libraryName(name) : name));
         break;
       case "extension":
-        if (isLibrary(node)) this.libraryExtensions.set(name, node);
+        if (isLibrary(node)) this.libraryExtensions.set(file.library ? this.libraryName(name) : name, node);
         else this.unchecked.push(node);
         break;
       case "constant":
