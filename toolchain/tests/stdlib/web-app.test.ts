@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { built, exchange, statusesIn } from "../support/built.ts";
+import { makeCertificates } from "../support/certificates.ts";
 import { execute } from "../support/commands.ts";
 import { TARGET } from "../support/matrix.ts";
-import { hasPosix, IS_THOROUGH } from "../support/peers.ts";
+import { hasLibrary, hasPosix, hasSlow, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { Random } from "../support/random.ts";
 import { startWebApp } from "../support/web-apps.ts";
@@ -68,6 +69,7 @@ test("another method gets 405 or its options, and HEAD gets no body", async () =
 test("a handler that comes first adds fields and refuses", async () => {
   const { status, headers } = await ask("GET /private/a");
   assert.equal([status, headers["x-seen"]], [401, "yes"]);
+  assert.is(await brief("GET /users/admin"), "303 303 See Other");
 });
 
 test("queries and forms are decoded, and bad ones refused", async () => {
@@ -196,5 +198,30 @@ test(`each of ${TRAPS} traps gets a 500, and memory stays flat`, async () => {
   assert.is((await own.stop()).stderr.split("\n").length - 1, 5 * batch + TRAPS);
   assert.ok(after - before <= 64, `from ${before} to ${after} KiB`);
 });
+
+if (!TARGET && hasSlow("openssl", "curl", "readelf") && (await hasLibrary("openssl"))) {
+  test("it serves HTTPS with secure cookies, and only then needs OpenSSL", async () => {
+    const { authority, good } = await makeCertificates();
+    const program = await built(
+      folderWith({
+        "Main.ad": "class Main { methods: int main() throws; };",
+        "Main.ai": `int Main::main() {
+          var WebApp app;
+          app.tls = TlsServer::open("${good.certificate}", "${good.key}");
+          app.listen(0);
+          Console::print(app.url());
+          app.run(2, (own) => own.get("/", (request, response) => { response.setCookie("a", "b"); response.text(own.url()); }));
+          return 0; }`,
+      }),
+    );
+    const own = await startWebApp(program, []);
+    const url = `https://127.0.0.1:${own.port}/`;
+    const { stdout } = await execute("curl", ["--include", "--noproxy", "*", "--cacert", authority, url]);
+    assert.is((await own.stop()).status, 0);
+    assert.match(stdout, "Set-Cookie: a=b; Path=/; Secure;");
+    assert.ok(stdout.endsWith(url), stdout);
+    assert.not.match((await execute("readelf", ["--dynamic", plain])).stdout, "libssl");
+  });
+}
 
 test.run();
