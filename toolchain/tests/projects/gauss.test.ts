@@ -20,6 +20,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { stressGauss } from "../fuzz/requests.ts";
 import { built, exchange, GAUSS, startGauss, statusesIn } from "../support/built.ts";
+import { pageInChromium } from "../support/chromium.ts";
 import { execute } from "../support/commands.ts";
 import { IS_FOR_WINDOWS, TARGET } from "../support/matrix.ts";
 import { has, hasSlow, IS_THOROUGH } from "../support/peers.ts";
@@ -339,25 +340,9 @@ test("a wrong call is explained", async () => {
 if (hasSlow("chromium")) {
   test("a page with a style sheet, a script and a picture loads in Chromium", async () => {
     const own = await startGauss([program, "--root", join(GAUSS, "www")]);
-    const quiet = [
-      "disable-gpu",
-      "disable-quic",
-      "no-first-run",
-      "disable-background-networking",
-      "disable-component-update",
-      "disable-sync",
-    ];
-    const flags = [
-      "headless",
-      "dump-dom",
-      "no-proxy-server",
-      `user-data-dir=${folderWith({})}`,
-      ...quiet,
-      ...(process.getuid?.() === 0 ? ["no-sandbox"] : []),
-    ];
-    const { stdout } = await execute("chromium", [...flags.map((flag) => `--${flag}`), own.url]);
+    const page = await pageInChromium(own.url);
     await own.stop();
-    assert.match(stdout, "the picture have loaded");
+    assert.match(page, "the picture have loaded");
   });
 }
 
