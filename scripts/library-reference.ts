@@ -130,7 +130,8 @@ function classBody(owner: ClassNode, classes: Classes): string[] {
     baseLink && `It has the members of its base ${baseLink}.`,
     owner.multithreaded && "It is multithreaded.",
   ];
-  return [facts.filter(Boolean).join(" "), table("Member", rows)];
+  const alternatives = (owner.alternatives ?? []).map(({ name }) => row(name.span, prose(name.span)));
+  return [facts.filter(Boolean).join(" "), table("Alternative", alternatives), table("Member", rows)];
 }
 
 function publicMembers({ members }: ClassNode): NamedMember[] {
@@ -170,7 +171,7 @@ function table(title: string, rows: readonly string[]): string {
 
 function row(name: Span, meaning: string): string {
   const line = textOf(lineSpan(name.file, positionAt(name.file, name.start).line));
-  return `| \`${line.trim().replace(/;$/, "")}\` | ${meaning} |`;
+  return `| \`${line.trim().replace(/[;,]$/, "")}\` | ${meaning} |`;
 }
 
 function prose(name: Span): string {
