@@ -5,26 +5,10 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { analyse } from "../../project/analyse.ts";
-import { needsOf } from "../../semantics/whole-program/needs.ts";
 import { execute, sappeur } from "../support/commands.ts";
+import { needs, program } from "../support/needed-libraries.ts";
 import { has, hasLibrary, hasSlow } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
-
-const program = (body: string, classes = "", heading = "") => ({
-  "Main.ad": `${classes} class Main ${heading} { methods: int main() throws; };`,
-  "Main.ai": `int Main::main() { ${body} return 0; }`,
-});
-
-async function needs(files: Record<string, string>) {
-  const analysis = await analyse(folderWith(files));
-  assert.equal(
-    analysis.diagnostics.map(({ message }) => message),
-    [],
-  );
-  return needsOf(analysis.program).map(
-    ({ user, library, isOptional }) => `${user}: ${library}${isOptional ? "?" : ""}`,
-  );
-}
 
 test("a program needs the libraries of the classes that it reaches, and no other", async () => {
   const server = 'var HttpServer server(TcpListener::open("::1", 0), NULL); server.reloadCertificateOnHangUp();';
