@@ -2,8 +2,9 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { decodePng } from "../stdlib/images/encoders.ts";
 import { REPOSITORY, sappeur } from "../support/commands.ts";
-import { IS_THOROUGH } from "../support/peers.ts";
+import { hasLibrary, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
 /** Returns a way to run the example in a folder with these files. A thorough run also passes its own tests. */
@@ -28,11 +29,15 @@ test("word-count ranks words, and names a file that it can't read", async () => 
   assert.match((await run("src")).stderr, "src: a folder");
 });
 
-test("renderer draws the same picture on any number of threads", async () => {
+test("renderer draws the same picture on any number of threads, as PPM and as PNG", async () => {
   const { cwd, run } = await example("renderer");
   for (const threads of ["1", "5"]) await run(threads, "64", "48", threads);
   assert.ok(readFileSync(join(cwd, "1")).equals(readFileSync(join(cwd, "5"))));
   assert.ok(new Set(readFileSync(join(cwd, "1"))).size > 50);
+  if (!(await hasLibrary("png"))) return;
+  await run("1.png", "64", "48");
+  const { bytes } = decodePng(readFileSync(join(cwd, "1.png")));
+  assert.ok(Buffer.concat([Buffer.from("P6\n64 48\n255\n"), bytes]).equals(readFileSync(join(cwd, "1"))));
 });
 
 test("interpreter runs its sample, goes on after bad lines, and loses nothing", async () => {
