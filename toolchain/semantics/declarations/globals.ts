@@ -141,11 +141,7 @@ export class Globals {
         this.add(emptyClass(node, file.library ? this.libraryName(name) : name));
         break;
       case "extension":
-<<<<<<< HEAD
         if (isLibrary(node)) this.libraryExtensions.set(file.library ? this.libraryName(name) : name, node);
-=======
-        if (isLibrary(node)) this.libraryExtensions.set(this.libraryName(name), node);
->>>>>>> 4ef5dfc (all)
         else this.unchecked.push(node);
         break;
       case "constant":
