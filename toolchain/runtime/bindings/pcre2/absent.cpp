@@ -1,0 +1,2 @@
+#define SPR_IS_ABSENT
+#include "pcre2.h"
