@@ -100,7 +100,7 @@ test("JSON goes in and out, and a bad body is the client's fault", async () => {
   assert.is((await ask("POST /json", type, "[".repeat(50_000))).status, 400);
   assert.is((await ask("POST /json", { "content-type": "text/plain" }, '{"n":1}')).status, 415);
   assert.is(await brief("POST /json", type, '{"n":"1"}'), "400 the JSON lacks a value, or has one of the wrong kind");
-  assert.match(await server.until("stderr", "\n"), /^POST \/json: Main.ai:\d+: error: expected /);
+  assert.match(await server.until("stderr", "\n"), / ERROR POST \/json: Main.ai:\d+: error: expected /);
 });
 
 test("no damage to a multipart form causes a trap", async () => {
@@ -159,6 +159,7 @@ test("an error or a trap is a bare 500 and one line in the log, and a signal sto
   assert.is(status, 0);
   assert.equal(
     stderr
+      .replace(/^.*? ERROR /gm, "")
       .replace(/ai:\d+/g, "ai")
       .trimEnd()
       .split(/\r?\n/),
