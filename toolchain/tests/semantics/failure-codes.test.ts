@@ -5,6 +5,7 @@ import { Problems } from "../../diagnostics/diagnostic.ts";
 import { arrange, toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { listLibrary } from "../../project/inputs/library.ts";
+import { findVisibleMember } from "../../semantics/declarations/extensions.ts";
 import { failureCodeOf } from "../../semantics/declarations/failure-codes.ts";
 import { docComment } from "../../syntax/doc-comments.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
@@ -102,6 +103,14 @@ test("each library method whose comment speaks of a failing result has a mark th
     described.filter((method) => !failureCodeOf(method)).map(({ owner, name }) => `${owner.name}::${name}`),
     [],
   );
+
+  for (const successor of new Set(described.map((method) => failureCodeOf(method).successor))) {
+    const [, text, member] = /^([A-Z]\w+)(?:::(\w+))?/.exec(successor ?? "") ?? [];
+    if (!text) continue;
+    const span = world.input.projectSpan;
+    const symbol = world.findType({ text, span }, new Problems());
+    assert.ok(symbol && (!member || findVisibleMember(symbol, member, span, world)), successor);
+  }
 });
 
 test.run();
