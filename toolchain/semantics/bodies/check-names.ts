@@ -77,11 +77,12 @@ export function checkName(name: tree.Name, scope: Scope, wanted?: Type): Expr {
   const { text, span } = name;
   const variable = scope.find(text);
   const member = variable ? undefined : findOwnMember(text, scope);
-  const global = variable || member ? undefined : scope.world.globals.symbols.get(text);
+  const globalName = scope.world.globals.nameAt(name);
+  const global = variable || member ? undefined : scope.world.globals.symbols.get(globalName);
   scope.observe(span, variable ?? member ?? global);
   if (variable) return variableNamed(text, span, scope) as Expr;
   if (member) return memberValue(member, undefined, span, scope);
-  if (global?.kind === "enumValue" && global.isShared) return ambiguousName(name, wanted, scope);
+  if (global?.kind === "enumValue" && global.isShared && globalName === text) return ambiguousName(name, wanted, scope);
   const aliased = global ? undefined : scope.world.tryType(name, new Problems());
   if (aliased && aliased !== "failed") return globalValue(aliased, span, scope);
   if (global) warnIfInternal(global, span, scope.world, scope.problems);

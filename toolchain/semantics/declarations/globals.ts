@@ -7,6 +7,7 @@ import type {
   EnumNode,
   ExtensionNode,
   GenerativeNode,
+  Name,
   ParsedFile,
 } from "../../syntax/tree.ts";
 import {
@@ -21,12 +22,12 @@ import {
 /** Finds the classes whose bodies a file may hold, without parsing it. A false match only costs a needless parse. */
 const POSSIBLE_HEADING = /\b(\w+)::~?\w+\([^;{}()]*\)\s*[:{]/g;
 
-/** Starts the name of a class of the library whose own name the project has taken. */
+/** Starts the name of a symbol of the library whose own name the project has taken. */
 export const DISPLACED_PREFIX = "std_";
 
 /**
  * The program's one namespace. The project is declared first, and keeps every name that it shares with the library. That
- * replaces a class of the first release. A later one stays beside the project's, under another name.
+ * replaces a symbol of the first release. A later one stays beside the project's, under another name.
  */
 export class Globals {
   readonly symbols = new Map<string, GlobalSymbol>();
@@ -39,7 +40,7 @@ export class Globals {
   readonly libraryExtensions = new Map<string, ExtensionNode>();
   /** The project's bodies for the methods of those extensions. */
   readonly postponed = new Set<DefinitionNode>();
-  /** The names of the library's classes that stay beside one of the project's. */
+  /** The names of the library's classes, enums, enum values and constants that stay beside one of the project's. */
   readonly displaced = new Set<string>();
   /** A syntax error may have hidden a declaration, so a missing one is not reported. */
   lostDeclarations = false;
@@ -69,8 +70,11 @@ export class Globals {
     for (const declaration of files.flatMap((parsed) => parsed.declarations)) {
       const table = declaration.kind === "generative" ? this.generatives : this.symbols;
       const { text, span } = declaration.name;
+      const stays = declaration.kind !== "generative" && span.file.library?.isReplaceable === false;
+      if (declaration.kind === "enum" && stays)
+        for (const value of declaration.values) if (table.has(value.text)) this.displaced.add(value.text);
       if (declaration.kind === "definition" || declaration.kind === "extension" || !table.has(text)) continue;
-      (declaration.kind === "class" && span.file.library?.isReplaceable === false ? this.displaced : taken).add(text);
+      (stays ? this.displaced : taken).add(text);
     }
     const survives = (declaration: Declaration): boolean =>
       !taken.has(declaration.kind === "definition" ? declaration.owner.text : declaration.name.text);
@@ -99,9 +103,14 @@ export class Globals {
     );
   }
 
-  /** The name under which the library's class of that name is declared. */
+  /** The name under which the library's symbol of that name is declared. */
   libraryName(name: string): string {
     return this.displaced.has(name) ? DISPLACED_PREFIX + name : name;
+  }
+
+  /** What a name means where it is written: in the library's own files, always the library's symbol. */
+  nameAt({ text, span }: Name): string {
+    return span.file.library ? this.libraryName(text) : text;
   }
 
   definitionsOf(className: string, writtenName = className): readonly DefinitionNode[] {
@@ -138,14 +147,14 @@ export class Globals {
     }
     switch (node.kind) {
       case "class":
-        this.add(emptyClass(node, file.library ? this.libraryName(name) : name));
+        this.add(emptyClass(node, this.nameAt(node.name)));
         break;
       case "extension":
-        if (isLibrary(node)) this.libraryExtensions.set(file.library ? this.libraryName(name) : name, node);
+        if (isLibrary(node)) this.libraryExtensions.set(this.nameAt(node.name), node);
         else this.unchecked.push(node);
         break;
       case "constant":
-        this.add({ kind: "constant", name, span, node, value: "pending" });
+        this.add({ kind: "constant", name: this.nameAt(node.name), span, node, value: "pending" });
         break;
       case "enum":
         this.addEnum(node);
@@ -162,13 +171,20 @@ export class Globals {
   }
 
   private addEnum({ name, values }: EnumNode): void {
-    const owner: EnumSymbol = { kind: "enum", name: name.text, span: name.span, values: [] };
+    const owner: EnumSymbol = { kind: "enum", name: this.nameAt(name), span: name.span, values: [] };
     for (const [index, { text, span }] of values.entries())
       owner.values.push({ kind: "enumValue", name: text, span, owner, value: BigInt(index), isShared: false });
     if (this.add(owner)) for (const value of owner.values) this.addEnumValue(value);
   }
 
   private addEnumValue(value: EnumValueSymbol): void {
+    const key = this.nameAt({ text: value.name, span: value.span });
+    if (key !== value.name) {
+      // It keeps its name, as which it is printed.
+      value.isShared = true;
+      this.symbols.set(key, value);
+      return;
+    }
     const earlier = this.symbols.get(value.name);
     const isFirstInEnum = value.owner.values.find(({ name }) => name === value.name) === value;
     if (earlier?.kind === "enumValue" && isLibrary(earlier) === isLibrary(value) && isFirstInEnum) {
@@ -201,7 +217,7 @@ export class Globals {
   }
 
   private addDefinition(node: DefinitionNode): void {
-    const owner = node.span.file.library ? this.libraryName(node.owner.text) : node.owner.text;
+    const owner = this.nameAt(node.owner);
     const siblings = this.definitions.get(owner);
     if (siblings) siblings.push(node);
     else this.definitions.set(owner, [node]);
