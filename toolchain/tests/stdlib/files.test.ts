@@ -163,7 +163,7 @@ testOnPosix("walk and removeAll follow no link", async () => {
 
 /** A Windows program can't start the script that runs it through Wine, so it gets the file that the script names. */
 const self =
-  IS_FOR_WINDOWS && peer && !peer.endsWith(".exe") ? /[^\s']+\.exe/.exec(readFileSync(peer, "utf8"))[0] : peer;
+  IS_FOR_WINDOWS && peer && !peer.endsWith(".exe") ? /(\S+) "\$@"/.exec(readFileSync(peer, "utf8"))[1] : peer;
 const run = async (request: object, env = {}) => JSON.parse(await askWith("run", request, env));
 
 testPeer("a program gets its arguments, variables and folder as they are", async () => {
