@@ -28,7 +28,7 @@ import { hintForLibraryClosure } from "./closures/closure-advice.ts";
 import { failed, type Given, hasFailed, isTyped, type Scope } from "./scope.ts";
 import { convertsToString, isLiteral } from "./text/strings.ts";
 import { toValue } from "./values/copies.ts";
-import { convertsToJson } from "./values/json.ts";
+import { convertsToJson, JSON_HINT } from "./values/json.ts";
 import { listRank } from "./values/lists.ts";
 
 const EXACT = 0;
@@ -207,6 +207,7 @@ function conversionHint(expr: Expr, { type: to, reference }: Passing): string | 
     return "Only an object made by new has a pointer to it; or take it as a & parameter.";
   if (convertsToString(expr, to) || convertsToJson(expr, to))
     return `A & parameter would write into a copy. Pass a ${wanted} variable, or take the parameter by value.`;
+  if (isJson(from) && (isNumber(to) || stringClassOf(to))) return JSON_HINT;
   const textual = hintForTextConversion(from, to);
   if (textual) return textual;
   if (stringClassOf(from) && to.kind === "array") return "The parameter takes a literal or a char array, not a string.";

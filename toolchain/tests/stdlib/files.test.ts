@@ -16,15 +16,33 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { built } from "../support/built.ts";
 import { execute, sappeur, start } from "../support/commands.ts";
+import { loweredOf, programOf, unbalancedCounts } from "../support/compiled.ts";
 import { BACK_END, IS_FOR_WINDOWS, TARGET } from "../support/matrix.ts";
 import { hasPosix, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { Random } from "../support/random.ts";
 
 const PROJECT = join(import.meta.dirname, "files-project");
-const sanitize = IS_THOROUGH && !TARGET ? "address" : undefined;
+const sanitize = !TARGET ? "address" : undefined;
+test("parsing, reading and visiting a Json copy neither it nor its text", async () => {
+  const program = await programOf(
+    "class Main { Json _json; methods: int main() throws; static int read(Json json) throws; };",
+    `int Main::read(Json json)
+     {
+        var total = json["name"].asString().length() + json[0]["absent"].asInt(0) + json.toString().length();
+        for(var key, value : json) { total += value == json[key] ? read(value) : 0; }
+        return total;
+     }
+     int Main::main() { var text = "{}"; _json = Json::parse(text); _json["list"].add({1, "a"}); return read(_json); }`,
+  );
+  assert.equal(unbalancedCounts(program), []);
+  assert.not.match(loweredOf(program, "development"), ".assign(");
+});
 
-test("the tests of Json, Files and Flags pass", async () => {
+/** Each build takes seconds, so a quick run has only the manual's examples and the cases. */
+const testSlowly = IS_THOROUGH ? test : () => {};
+
+testSlowly("the tests of Json, Files and Flags pass", async () => {
   const copy = folderWith({ "sappeur.config.json": JSON.stringify({ safety: "forbid", backEnd: BACK_END }) });
   cpSync(join(PROJECT, "tests"), join(copy, "tests"), { recursive: true });
   const options = [...(TARGET ? ["--target", TARGET] : []), ...(sanitize ? ["--sanitize", sanitize] : [])];
@@ -33,7 +51,6 @@ test("the tests of Json, Files and Flags pass", async () => {
 });
 
 const peer = IS_THOROUGH ? await built(PROJECT, { sanitize }) : "";
-const testPeer = IS_THOROUGH ? test : () => {};
 const testOnPosix = IS_THOROUGH && !IS_FOR_WINDOWS && hasPosix("modes, links and a shell") ? test : () => {};
 const sample = <Value>(arbitrary: fc.Arbitrary<Value>, numRuns: number) => fc.sample(arbitrary, { seed: 1, numRuns });
 
@@ -46,7 +63,7 @@ async function ask(args: string[], cwd?: string, env = {}) {
 const askWith = (task: string, request: unknown, env = {}) =>
   ask([task, "request.json"], folderWith({ "request.json": JSON.stringify(request) }), env);
 
-testPeer("Json agrees with Node on what is valid, and writes the same text", async () => {
+testSlowly("Json agrees with Node on what is valid, and writes the same text", async () => {
   const random = new Random(1);
   const valid = sample(fc.json({ stringUnit: "binary" }), 500);
   const escaped = valid.map((text) =>
@@ -78,7 +95,7 @@ testPeer("Json agrees with Node on what is valid, and writes the same text", asy
   assert.ok(lines.includes(records));
 });
 
-testPeer("Json rounds each number as Node does", async () => {
+testSlowly("Json rounds each number as Node does", async () => {
   const random = new Random(2);
   const digits = (count: number) => Array.from({ length: count }, () => random.below(10)).join("");
   const numbers = Array.from({ length: 50_000 }, () => {
@@ -90,14 +107,14 @@ testPeer("Json rounds each number as Node does", async () => {
   assert.equal((await askWith("json", [text])).trim().split(","), JSON.stringify(JSON.parse(text)).split(","));
 });
 
-testPeer("lines and documents may be UTF-16", async () => {
+testSlowly("lines and documents may be UTF-16", async () => {
   const cwd = folderWith({});
   writeFileSync(join(cwd, "wide"), Buffer.from('\uFEFF["ä",\r\n"😀"]\r\n', "utf16le"));
   assert.equal(JSON.parse(await ask(["lines", "wide"], cwd)), ['["ä",', '"😀"]']);
   assert.equal(JSON.parse(await ask(["document", "wide"], cwd)), ["ä", "😀"]);
 });
 
-testPeer("a mistake in the command line gives status 2, and --help gives 0", async () => {
+testSlowly("a mistake in the command line gives status 2, and --help gives 0", async () => {
   const { status, stderr } = await execute(peer, ["--hepl"]);
   assert.equal([status, stderr], [2, "peer: --hepl is not an option. Did you mean --help?\nTry 'peer --help'.\n"]);
   assert.match(await ask(["--help"]), /^Usage: peer \[OPTIONS\] TASK \[WORD\.\.\.\]\n/);
@@ -166,7 +183,7 @@ const self =
   IS_FOR_WINDOWS && peer && !peer.endsWith(".exe") ? /(\S+) "\$@"/.exec(readFileSync(peer, "utf8"))[1] : peer;
 const run = async (request: object, env = {}) => JSON.parse(await askWith("run", request, env));
 
-testPeer("a program gets its arguments, variables and folder as they are", async () => {
+testSlowly("a program gets its arguments, variables and folder as they are", async () => {
   const odd = ["", " ", "a b", '"', '\\"', "a\\", "a b\\", "\\\\", "*", "%PATH%", "$(x); & |", "ä😀\n", "'"];
   const words = [...odd, ...sample(fc.string({ unit: fc.constantFrom(...'\\" a\t') }), 200)];
   const folder = folderWith({});
@@ -178,7 +195,7 @@ testPeer("a program gets its arguments, variables and folder as they are", async
   assert.equal(await show({ inheritsEnvironment: false }), [words, "", false, basename(folder)]);
 });
 
-testPeer("large input and output block neither side, even if the input is not read", async () => {
+testSlowly("large input and output block neither side, even if the input is not read", async () => {
   const input = `${"x".repeat(999)}\n`.repeat(2000);
   assert.equal(await run({ command: [self, "echo"], input }), [0, input, input]);
   assert.equal(await run({ command: [self, "exit", "3"], input }), [3, "", ""]);
@@ -186,13 +203,13 @@ testPeer("large input and output block neither side, even if the input is not re
   assert.match(await askWith("run", { command: [self, "--help"], sharesStreams: true }), /^Usage.*\[0,"",""\]\n$/s);
 });
 
-testPeer("a program that passes a limit is ended", async () => {
+testSlowly("a program that passes a limit is ended", async () => {
   assert.match(await run({ command: [self, "sleep"], timeout: 200 }), "timed out after 200 ms");
   assert.match(await run({ command: [self, "sleep"], timeout: 200, sharesStreams: true }), "timed out");
   assert.match(await run({ command: [self, "echo"], input: "12345\n", outputLimit: 5 }), "wrote more than 5 bytes");
 });
 
-testPeer("a name is looked for in PATH, and never in the current folder", async () => {
+testSlowly("a name is looked for in PATH, and never in the current folder", async () => {
   const [name, folder] = [basename(self, ".exe"), dirname(self)];
   const PATH = IS_FOR_WINDOWS && TARGET ? `Z:${folder}` : folder;
   assert.is((await run({ command: [name, "exit", "4"], environment: { PATH } }))[0], 4);
@@ -200,7 +217,7 @@ testPeer("a name is looked for in PATH, and never in the current folder", async 
   assert.is(await run({ command: [name], folder, environment: { PATH: "." } }), `cannot run ${name}: not found`);
 });
 
-testPeer("what can't start is named", async () => {
+testSlowly("what can't start is named", async () => {
   assert.is(await run({ command: ["./absent"] }), "cannot run ./absent: not found");
   assert.match(await run({ command: [] }), "the command is empty");
   assert.match(await run({ command: [self, "a\0b"] }), "holds NUL");

@@ -18,6 +18,10 @@ import { hasText } from "../text/strings.ts";
 import { bytesOf, widened } from "../text/to-text.ts";
 import { elementOf, forWriting, readOnly } from "./elements.ts";
 
+/** For a Json that stands where a number or a text is needed. */
+export const JSON_HINT =
+  "Take its value with asString(), asInt() or their like, or the whole document with toString().";
+
 export function convertsToJson({ type: from }: Expr, type: Type): boolean {
   return isJson(type) && !isJson(from) && hasJsonForm(from);
 }

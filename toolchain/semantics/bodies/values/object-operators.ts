@@ -5,8 +5,8 @@ import { hintForTextConversion } from "../../declarations/foreign-idioms.ts";
 import { METHODS, OPERATOR_METHODS } from "../../model/known-names.ts";
 import { type ClassSymbol, findMember, isLibrary, lineage } from "../../model/symbols.ts";
 import type { Expr, Link } from "../../model/typed.ts";
-import { BOOL, CHAR, describeType, INT, isInteger, isNumber, VOID } from "../../model/types.ts";
-import { findLack, isString, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
+import { BOOL, CHAR, describeType, INT, isInteger, isNumber, objectType, VOID } from "../../model/types.ts";
+import { findLack, isJson, isString, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
 import { callAsWritten } from "../check-calls.ts";
 import { isDamaged } from "../check-names.ts";
 import { checkLink, operate } from "../check-operators.ts";
@@ -15,6 +15,8 @@ import { constant, not, operation } from "../desugaring.ts";
 import { failed, hasFailed, type Scope } from "../scope.ts";
 import { hasText, isLiteral, isText, textOf } from "../text/strings.ts";
 import { concatenate } from "../text/to-text.ts";
+import { toValue } from "./copies.ts";
+import { convertsToJson, JSON_HINT } from "./json.ts";
 
 type Operator = Link["operator"];
 
@@ -25,7 +27,8 @@ export function operateOnObjects(left: Expr, operator: Operator, right: Expr, sp
   const hasMethod = name !== undefined && scope.findMethods(left.type, name, 1).length > 0;
   if (operator === "+" && (isText(left) || (isText(right) && !hasMethod))) return concatenate(left, right, span, scope);
   if (isComparison(operator) && comparesAsText(left, right)) return compareTexts(left, operator, right, span);
-  return callOperator(left, operator, right, span, scope);
+  const comparesWithJson = name === METHODS.equals && convertsToJson(left, right.type);
+  return callOperator(comparesWithJson ? toValue(left, right.type, scope) : left, operator, right, span, scope);
 }
 
 /** By the left side's method, even where the right side is text. */
@@ -33,7 +36,7 @@ export function callOperator(left: Expr, operator: Operator, right: Expr, span: 
   if (hasFailed(left) || hasFailed(right)) return failed(span);
   const name = methodFor(operator);
   const hasMethod = name !== undefined && scope.findMethods(left.type, name, 1).length > 0;
-  if (left.type.kind !== "object" || !name || right.kind === "null") {
+  if (left.type.kind !== "object" || !name || (right.kind === "null" && !isJson(left.type))) {
     checkLink(left.type, operator, right, span, scope);
     return failed(span);
   }
@@ -60,6 +63,7 @@ export function callOperator(left: Expr, operator: Operator, right: Expr, span: 
 
 function hintForLack(lacking: ClassSymbol, operator: Operator, heading: string): string {
   if (lineage(lacking).some(isString)) return "Strings have +, == and the orders.";
+  if (isJson(objectType(lacking))) return JSON_HINT;
   if (!isLibrary(lacking)) return `Give it '${heading}'.`;
   if (operator === "+" && findMember(lacking, METHODS.add)) return `To add an element, call ${METHODS.add}.`;
   return `Add '${heading}' with 'extend ${lacking.name}'.`;
