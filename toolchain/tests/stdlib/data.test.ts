@@ -12,15 +12,16 @@ import { folderWith } from "../support/project-fixture.ts";
 const PROJECT = join(import.meta.dirname, "data");
 const sample = <Value>(arbitrary: fc.Arbitrary<Value>) => fc.sample(arbitrary, { seed: 1, numRuns: 3000 });
 
-test("the tests of CSV, dates, encodings, logs, Math and removeIf pass", async () => {
-  const copy = folderWith({});
-  cpSync(PROJECT, copy, { recursive: true });
-  const flags = TARGET ? ["--target", TARGET] : IS_THOROUGH ? ["--sanitize", "address"] : [];
-  const { status, stdout, stderr } = await sappeur(["test", copy, ...flags]);
-  assert.is(status, 0, stdout + stderr);
-});
-
+// A quick run has the recipes of docs/data-formats.md.
 if (IS_THOROUGH) {
+  test("the tests of CSV, dates, encodings, logs, Math and removeIf pass", async () => {
+    const copy = folderWith({});
+    cpSync(PROJECT, copy, { recursive: true });
+    const flags = TARGET ? ["--target", TARGET] : ["--sanitize", "address"];
+    const { status, stdout, stderr } = await sappeur(["test", copy, ...flags]);
+    assert.is(status, 0, stdout + stderr);
+  });
+
   const peer = await built(PROJECT);
   const answers = async (task: string, inputs: unknown[], env = {}) => {
     const { stdout, stderr } = await execute(peer, [task], { env, stdin: inputs.map((one) => `${one}\n`).join("") });

@@ -48,39 +48,39 @@ function answerOfNode(options: number, pattern: string, text: string): string | 
   return parts.join(" ");
 }
 
-if (await hasLibrary("pcre2")) {
-  const sanitize = IS_THOROUGH && !TARGET ? "address" : undefined;
+// A quick run has the recipe of docs/regex.md.
+if (IS_THOROUGH && (await hasLibrary("pcre2"))) {
+  const sanitize = TARGET ? undefined : "address";
 
   test("the tests of Regex pass", async () => {
     const copy = folderWith({});
     cpSync(PROJECT, copy, { recursive: true });
-    const flags = TARGET ? ["--target", TARGET] : sanitize ? ["--sanitize", sanitize] : [];
+    const flags = TARGET ? ["--target", TARGET] : ["--sanitize", "address"];
     const { status, stdout, stderr } = await sappeur(["test", copy, ...flags]);
     assert.is(status, 0, stdout + stderr);
   });
 
-  if (IS_THOROUGH) {
-    test("generated patterns find what Node's RegExp finds, compiled and interpreted", async () => {
-      const cases = Array.from({ length: 20_000 }, () => {
-        const [pattern, text] = [patternOf(2, true), some(10, () => random.pick([..."aaabbAäÄ😀1 \n"]))];
-        // Where case is ignored, the two differ on what \p{Lu} means.
-        const options = random.below(8) & (pattern.includes("\\p") ? ~1 : ~0);
-        return { options, pattern, text, expected: answerOfNode(options, pattern, text) };
-      }).filter(({ expected }) => expected !== undefined);
-      const hex = (text: string) => Buffer.from(text).toString("hex");
-      const peer = await built(PROJECT, { sanitize });
-      for (const prefix of ["", "(*NO_JIT)"]) {
-        const lines = cases.map(({ options, pattern, text }) => `${options} ${hex(prefix + pattern)} ${hex(text)}\n`);
-        const { stdout, stderr } = await execute(peer, [], { stdin: lines.join("") });
-        assert.is(stderr, "", stderr);
-        const answers = stdout.split("\n").map((line) => String(Buffer.from(line, "hex")));
-        const differing = cases
-          .map((one, index) => ({ ...one, prefix, actual: answers[index] }))
-          .filter(({ actual, expected }) => actual !== expected);
-        assert.equal(differing.slice(0, 5), [], `${differing.length} of ${cases.length} differ`);
-      }
-    });
-  }
+  test("generated patterns find what Node's RegExp finds, compiled and interpreted", async () => {
+    const cases = Array.from({ length: 20_000 }, () => {
+      const [pattern, text] = [patternOf(2, true), some(10, () => random.pick([..."aaabbAäÄ😀1 \n"]))];
+      // Where case is ignored, the two differ on what \p{Lu} means.
+      const options = random.below(8) & (pattern.includes("\\p") ? ~1 : ~0);
+      return { options, pattern, text, expected: answerOfNode(options, pattern, text) };
+    }).filter(({ expected }) => expected !== undefined);
+    assert.ok(cases.length > 19_000, `${cases.length}`);
+    const hex = (text: string) => Buffer.from(text).toString("hex");
+    const peer = await built(PROJECT, { sanitize });
+    for (const prefix of ["", "(*NO_JIT)"]) {
+      const lines = cases.map(({ options, pattern, text }) => `${options} ${hex(prefix + pattern)} ${hex(text)}\n`);
+      const { stdout, stderr } = await execute(peer, [], { stdin: lines.join("") });
+      assert.is(stderr, "", stderr);
+      const answers = stdout.split("\n").map((line) => String(Buffer.from(line, "hex")));
+      const differing = cases
+        .map((one, index) => ({ ...one, prefix, actual: answers[index] }))
+        .filter(({ actual, expected }) => actual !== expected);
+      assert.equal(differing.slice(0, 5), [], `${differing.length} of ${cases.length} differ`);
+    }
+  });
 }
 
 test.run();
