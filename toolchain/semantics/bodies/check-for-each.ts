@@ -247,7 +247,7 @@ function enumNamedBy(subject: tree.Expression, scope: Scope): EnumSymbol | undef
   if (subject.kind !== "name") return undefined;
   const { text, span } = subject.name;
   const isHidden = scope.find(text) ?? (scope.owner && scope.findMember(scope.owner, text));
-  const symbol = isHidden ? undefined : scope.world.globals.symbols.get(text);
+  const symbol = isHidden ? undefined : scope.world.globals.symbols.get(scope.world.globals.nameAt(subject.name));
   if (symbol?.kind !== "enum") return undefined;
   scope.observe(span, symbol);
   return symbol;

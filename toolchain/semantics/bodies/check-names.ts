@@ -3,6 +3,7 @@ import { type Advice, replaceWith } from "../../diagnostics/fix.ts";
 import { type Span, textOf } from "../../diagnostics/source.ts";
 import { adviseSpelling } from "../../diagnostics/suggest.ts";
 import type * as tree from "../../syntax/tree.ts";
+import { LIBRARY_SCOPE } from "../../syntax/tree.ts";
 import { valueOfConstant } from "../declarations/constants.ts";
 import { adviceForMember, adviceForMemberOfType, adviceForName } from "../declarations/foreign-idioms.ts";
 import { warnIfInternal } from "../declarations/internal-names.ts";
@@ -124,7 +125,20 @@ export function variableValue(variable: Variable, span: Span): Expr {
   return read(refersTo?.kind === "variable" && !isAggregate(type) ? refersTo.variable : variable, span);
 }
 
+/** `std::LOG_INFO` is the library's, whatever the project declares. */
+function libraryValueNamed(node: tree.Scoped, scope: Scope): GlobalSymbol | undefined {
+  const { globals } = scope.world;
+  if (node.scope.text !== LIBRARY_SCOPE || globals.symbols.has(LIBRARY_SCOPE)) return undefined;
+  const symbol = globals.symbols.get(globals.libraryName(node.name.text));
+  if (!symbol || !isLibrary(symbol) || (symbol.kind !== "constant" && symbol.kind !== "enumValue")) return undefined;
+  scope.observe(node.name.span, symbol);
+  warnIfInternal(symbol, node.span, scope.world, scope.problems);
+  return symbol;
+}
+
 export function checkScoped(node: tree.Scoped, scope: Scope): Expr {
+  const ofLibrary = libraryValueNamed(node, scope);
+  if (ofLibrary) return globalValue(ofLibrary, node.span, scope);
   const owner = scope.world.findType(node.scope, scope.problems);
   if (!owner || node.name.text === "") return failed(node.span);
   if (owner.kind === "enum") {
