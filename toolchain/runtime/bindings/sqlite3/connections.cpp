@@ -24,6 +24,15 @@ int parameterNumber(longlong statement, int position) {
   return position >= 0 && position < parameterCount(statement) ? position + 1 : 0;
 }
 
+// fts3_tokenizer takes the address of code from a bound blob, whatever the settings say. The two pragmas free a text
+// that the connections of other threads read.
+int authorize(void*, int action, const char* first, const char* second, const char*, const char*) {
+  const auto is = [](const char* name, const char* refused) { return sqlite3_stricmp(name, refused) == 0; };
+  if (action == SQLITE_FUNCTION && is(second, "fts3_tokenizer")) return SQLITE_DENY;
+  const bool isGlobal = action == SQLITE_PRAGMA && (is(first, "temp_store_directory") || is(first, "data_store_directory"));
+  return isGlobal ? SQLITE_DENY : SQLITE_OK;
+}
+
 // Neither SQL nor a prepared database file may load code, call pointers or damage the file.
 int harden(::sqlite3* connection) {
   constexpr struct {
@@ -37,7 +46,8 @@ int harden(::sqlite3* connection) {
     const int result = sqlite3_db_config(connection, setting.option, setting.value, static_cast<int*>(nullptr));
     if (result != SQLITE_OK) return result;
   }
-  return sqlite3_extended_result_codes(connection, 1);
+  sqlite3_extended_result_codes(connection, 1);
+  return sqlite3_set_authorizer(connection, authorize, nullptr);
 }
 
 }  // namespace
