@@ -93,6 +93,21 @@ if (certificates) {
     );
   });
 
+  test("all arrives from a client that writes and closes without reading", async () => {
+    const server = tlsServer(good, {}, () => {});
+    const arrived = once(server, "secureConnection").then(([socket]) => socket.toArray());
+    const [printed, pieces] = await Promise.all([call(server, ["upload", "localhost", authority]), arrived]);
+    assert.equal([printed, Buffer.concat(pieces).length], ["", 8e6]);
+  });
+
+  test("a waiting thread gets the line that another has received", async () => {
+    assert.is((await execute(peer, ["share"])).stdout, "aa\n");
+  });
+
+  test("a write throws if another thread closes the connection before all is sent", async () => {
+    assert.is((await execute(peer, ["interrupt"])).stdout, "cannot write to 127.0.0.1: the connection is closed\n");
+  });
+
   test("a TlsServer talks to Node's client", async () => {
     const server = start(peer, ["echo", good.certificate, good.key]);
     const port = Number(await server.until("stdout", ";"));
