@@ -117,6 +117,11 @@ test("no damage to a multipart form causes a trap", async () => {
   }
 });
 
+test("a part's attributes may lack a value, or have spaces around the sign", async () => {
+  const body = '--B\r\nContent-Disposition: form-data; odd; name = "a"\r\n\r\nb\r\n--B--';
+  assert.is(await brief("POST /form", { "content-type": "multipart/form-data; boundary=B" }, body), "200 a|b|;");
+});
+
 test("any text stays text in a cookie and in a redirection", async () => {
   const text = 'a; Domain=b, "ä"\r\nX: y';
   const [cookie, removal] = (await ask(`GET /cookie?set=${encodeURIComponent(text)}`)).headers["set-cookie"];
@@ -131,6 +136,7 @@ test("files are served with their type and a tag, and nothing hidden or outside 
   assert.is(await brief("GET /static/"), "200 home");
   assert.is((await ask("GET /static/large.bin")).body.length, 100_000);
   assert.is((await ask("GET /static/part?a")).headers.location, "./part/?a");
+  assert.is((await ask("GET /static")).headers.location, "./static/");
   const { headers } = await ask("GET /static/a%20b.css");
   assert.is(headers["content-type"], "text/css; charset=utf-8");
   assert.is(await brief("GET /static/a%20b.css", { "if-none-match": headers.etag }), "304 ");
@@ -144,9 +150,12 @@ test("files are served with their type and a tag, and nothing hidden or outside 
 });
 
 test("ask answers as the network does", async () => {
-  assert.is(await brief("GET /ask?for=/cookie"), "200 asked");
-  assert.is(await brief("GET /ask?for=/static/part/"), "200 part");
-  assert.is(await brief("GET /ask?for=no+path"), "400 400 Bad Request");
+  assert.is(await brief("GET /ask?for=/cookie"), "200 200 asked");
+  assert.is(await brief("GET /ask?for=/static/part/"), "200 200 part");
+  assert.is(await brief("GET /ask?for=no+path"), "200 400 400 Bad Request");
+  assert.is(await brief("GET /ask?for=/status/101"), "200 500 500 Internal Server Error");
+  assert.is(await brief("GET /ask?for=/status/204"), "200 204");
+  assert.is(await brief("GET /ask?for=/static/&by=HEAD"), "200 200");
 });
 
 test("an error or a trap is a bare 500 and one line in the log, and a signal stops all threads", async () => {
