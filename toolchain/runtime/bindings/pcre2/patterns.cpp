@@ -87,6 +87,18 @@ Failure failureOf(int status) {
   }
 }
 
+// The empty pattern matches any text that passes PCRE2's check.
+bool isWellFormed(Bytes text) {
+  int status;
+  PCRE2_SIZE offset;
+  pcre2_code* const empty = required(pcre2_compile(unitsOf({}), 0, PCRE2_UTF, &status, &offset, nullptr));
+  pcre2_match_data* const data = required(pcre2_match_data_create(1, nullptr));
+  status = pcre2_match(empty, unitsOf(text), text.size, 0, 0, data, nullptr);
+  pcre2_match_data_free(data);
+  pcre2_code_free(empty);
+  return status >= 0;
+}
+
 // All the matches of one call of `search`. The text can't change meanwhile, so its UTF-8 needs only one check.
 class Search {
  public:
@@ -209,6 +221,8 @@ int search(longlong number, Bytes text, int start, int extent, bool withGroups) 
     pattern->positions = nullptr;
     pattern->positionRoom = 0;
   }
+  // Before a start, PCRE2 checks only as far as the longest lookbehind reaches. Nested ones read further, unchecked.
+  if (start > 0 && pattern->isUtf8 && !isWellFormed(text)) return kInvalidText;
   return start < 0 ? kBadStart : Search(*pattern, text, withGroups).run(start, extent);
 }
 
