@@ -52,8 +52,23 @@ export async function findLibraries(needs: readonly Need[], search: Search): Pro
     needs.map(async (need) => ({ ...need, flags: await findLibrary(need.library, search) })),
   );
   const missing = found.filter(({ flags, isOptional }) => !flags && !isOptional);
-  if (missing.length > 0) throw missingError(missing, search);
-  return found;
+  if (missing.length === 0) return found;
+  throw (search.isStatic && (await onlySharedError(missing, search))) || missingError(missing, search);
+}
+
+/** Installing the package again would not help: libcurl's, for one, lacks the static forms of what it links. */
+async function onlySharedError(missing: readonly Need[], search: Search): Promise<UsageError | undefined> {
+  const shared = await Promise.all(missing.map(({ library }) => findLibrary(library, { ...search, isStatic: false })));
+  if (shared.includes(undefined)) return undefined;
+  return new UsageError(
+    `${wishesOf(missing)}, which can't be linked statically here.`,
+    "Build without --static, or name a static build of it, and of all that it links, in PKG_CONFIG_PATH.",
+  );
+}
+
+function wishesOf(needs: readonly Need[]): string {
+  const wishes = needs.map(({ user, library }) => `${user} needs the library ${factsOf(library).title}`);
+  return new Intl.ListFormat("en").format(wishes);
 }
 
 export async function findLibrary(name: string, search: Search): Promise<LibraryFlags | undefined> {
@@ -104,14 +119,12 @@ async function linksTrial({ header }: LibraryFacts, candidate: LibraryFlags, sea
 }
 
 function missingError(missing: readonly Need[], { target, isStatic }: Search): UsageError {
-  const list = new Intl.ListFormat("en");
-  const wishes = list.format(missing.map(({ user, library }) => `${user} needs the library ${factsOf(library).title}`));
   const verb = missing.length > 1 ? "are" : "is";
   const purpose = target ? ` for ${target}` : isStatic ? " for static linking" : "";
   const hint = target
     ? "Install a build for that target, and name its folders in CXXFLAGS and LDFLAGS."
     : hintToInstall(missing.map(({ library }) => library));
-  return new UsageError(`${wishes}, which ${verb} not installed${purpose}.`, hint);
+  return new UsageError(`${wishesOf(missing)}, which ${verb} not installed${purpose}.`, hint);
 }
 
 export function hintToInstall(names: readonly string[]): string {

@@ -56,6 +56,15 @@ if (has("g++", "ar", "pkg-config")) {
   });
 }
 
+if (hasSlow("g++")) {
+  test("a library that has only a shared form is not called missing", async () => {
+    const cwd = folderWith({ ...program("", "", 'needs "only-shared"'), "empty.txt": "" });
+    await execute("g++", ["-shared", "-x", "c++", "empty.txt", "-o", "libonly-shared.so"], { cwd });
+    const { stderr } = await sappeur(["build", "--static"], { cwd, env: { LDFLAGS: `-L${cwd}` } });
+    assert.match(stderr, /only-shared, which can't be linked statically here\.\n.*Build without --static/);
+  });
+}
+
 if (hasSlow("dpkg-deb", "dpkg-shlibdeps", "make") && (await hasLibrary("zlib"))) {
   const zipping = program('Console::print(Gzip::decompress(Gzip::compress("text")));');
 
