@@ -43,7 +43,8 @@ test("the reference has a page for each template, and a row for each public memb
       const page = readFileSync(join(REFERENCE_FOLDER, name.replace(/\.ad$/, ".md")), "utf8");
       const section = page.split(/^## /m).find((part) => part.startsWith(`${owner}\n`));
       assert.ok(section, owner);
-      for (const [, member] of body.matchAll(/^ +(?! |\/\/|private )(.*);$/gm))
+      // A member such as SPRopen is for the library's other classes.
+      for (const [, member] of body.matchAll(/^ +(?! |\/\/|private |.*\bSPR[a-z])(.*);$/gm))
         assert.ok(section.includes(`| \`${member}\` | `), `${owner}: ${member}`);
     }
   }
