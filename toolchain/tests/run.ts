@@ -27,6 +27,7 @@ async function runFile(name: string, caseFilters: string[]) {
     ...process.env,
     XDG_CACHE_HOME: SHARED_CACHE,
     SAPPEUR_TEST_CASES: caseFilters.join("|"),
+    ...(isSlow(name) && { SAPPEUR_TEST_ALL: "1" }),
   };
   const args = [join(FOLDER, name), join(BUNDLED, `${name}.mjs`)];
   const command = [process.execPath, "--enable-source-maps", join(BUNDLED, "run-file.mjs"), ...args];
@@ -67,6 +68,11 @@ function fitsHost(name: string): boolean {
   return fits;
 }
 
+/** A file that starts with "// Slow: why" runs only in a thorough run, or when it is asked for by name. Then it is thorough. */
+function isSlow(name: string): boolean {
+  return /^(?:\/\/ .*\n)?\/\/ Slow: /.test(readFileSync(join(FOLDER, name), "utf8"));
+}
+
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
 if (FOLDER === HERE) await bundle(join(SHARED_CACHE, "bundle"), ".mjs");
@@ -83,6 +89,7 @@ const isChosen = (name: string) =>
 // The longest start first, so that no core idles at the end.
 const chosen = all
   .filter(isChosen)
+  .filter((name) => filters.length > 0 || process.env.SAPPEUR_TEST_ALL || !isSlow(name))
   .filter(fitsHost)
   .sort((a, b) => Number(LONGEST.test(b)) - Number(LONGEST.test(a)));
 const entries = Object.fromEntries(chosen.map((name) => [name, join(FOLDER, name)]));

@@ -3,7 +3,7 @@ import { digestOf } from "../../system/digest.ts";
 import { listCases, marked, readCase } from "../support/case-file.ts";
 import { IS_FOR_WINDOWS, MATRIX, TARGET } from "../support/matrix.ts";
 import { has, IS_THOROUGH } from "../support/peers.ts";
-import { runCase, type Setup } from "../support/run-case.ts";
+import { isLeftUnbuilt, runCase, type Setup } from "../support/run-case.ts";
 import { sideBySide } from "../support/side-by-side.ts";
 
 const COMPILERS = ["g++", "clang++"].filter((name) => has(name));
@@ -12,7 +12,7 @@ const EVERY_BUILD: Setup[] = COMPILERS.flatMap((cxx) => [false, true].map((relea
 const QUICK_BUILDS = EVERY_BUILD.flatMap((setup) => (setup.release ? [setup] : [setup, setup, setup]));
 const { SAPPEUR_TEST_CASES: filter = "" } = process.env;
 
-/** A quick run builds each case once. Its name picks the build, so that the suite as a whole tries them all. */
+/** A quick run builds a case at most once. Its name picks the build, so that the suite as a whole tries them all. */
 function quickBuildOf(name: string): Setup {
   return QUICK_BUILDS[Number.parseInt(digestOf(name)[0], 16) % QUICK_BUILDS.length];
 }
@@ -38,8 +38,9 @@ const add = sideBySide(test);
 for (const name of listCases().filter((one) => new RegExp(filter).test(one))) {
   const given = readCase(name);
   if (given.needs && given.needs !== (IS_FOR_WINDOWS ? "Windows" : "POSIX")) continue;
+  const isOnlyChecked = !filter && !MATRIX && isLeftUnbuilt(given);
   for (const setup of marked(given.files, "error").length > 0 ? [{}] : setupsFor(name)) {
-    add(`${name} ${JSON.stringify(setup)}`, () => runCase(given, setup));
+    add(`${name} ${JSON.stringify(setup)}`, () => runCase(given, { ...setup, isOnlyChecked }));
   }
 }
 

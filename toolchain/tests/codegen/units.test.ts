@@ -31,9 +31,11 @@ for (const [name, root] of Object.entries(PROGRAMS)) {
     const context = contextFor(program, { profile: "development", hasCppFiles: false });
     const units = new Units(context);
     for (const [at, body] of [...program.bodies.values()].entries()) units.add(`unit${at}`, emitMethod(body, context));
+    const assembled = units.assemble();
     const stdin = [
       '#include "sappeur.h"',
-      ...units.assemble().map((unit) => `namespace ${unit.name} {\n${unit.text}}`),
+      ...assembled.flatMap(({ text }) => text.match(/^#include "bindings.*/gm) ?? []),
+      ...assembled.map((unit) => `namespace ${unit.name} {\n${unit.text}}`),
     ].join("\n");
     const { stderr } = await execute(
       "g++",

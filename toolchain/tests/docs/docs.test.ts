@@ -8,7 +8,7 @@ import * as assert from "uvu/assert";
 import { execute, REPOSITORY, SAPPEUR } from "../support/commands.ts";
 import { missingPeers } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
-import { runCase } from "../support/run-case.ts";
+import { isLeftUnbuilt, runCase } from "../support/run-case.ts";
 import { sideBySide } from "../support/side-by-side.ts";
 
 const pages = [
@@ -82,7 +82,10 @@ for (const page of pages.filter((name) => name.endsWith(".md"))) {
       continue;
     }
     const example = { files, stdout: content };
-    if (title) add(`${page}:${text.slice(0, index).split("\n").length}`, () => runCase(example));
+    if (title)
+      add(`${page}:${text.slice(0, index).split("\n").length}`, () =>
+        runCase(example, { isOnlyChecked: isLeftUnbuilt(example) }),
+      );
     else steps.push({ files, transcript: content });
     files = {};
   }

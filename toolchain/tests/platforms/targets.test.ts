@@ -132,8 +132,8 @@ if (has("g++")) {
 
 if (hasSlow("zig")) {
   const CPU_TYPES = { "aarch64-macos": 0x0100_000c, "x86_64-macos": 0x0100_0007 };
-  // The notes service needs SQLite, which zig does not bring.
-  const examples = readdirSync(PROJECTS).filter((name) => name !== "benchmarks" && name !== "notes");
+  // The notes service needs SQLite and the grep PCRE2, which zig does not bring.
+  const examples = readdirSync(PROJECTS).filter((name) => !["benchmarks", "notes", "grep"].includes(name));
   for (const [target, cpuType] of Object.entries(CPU_TYPES)) {
     for (const name of examples) {
       test(`${name} links for ${target}`, async () => {

@@ -1,4 +1,5 @@
 // Needs POSIX: it is compared with GNU grep.
+// Slow: it builds a large program, and runs it against real peers.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";

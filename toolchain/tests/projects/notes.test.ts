@@ -1,3 +1,5 @@
+// Slow: it builds a large program, and runs it against real peers.
+
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";

@@ -1,3 +1,5 @@
+// Slow: it builds a large program, and runs it against real peers.
+
 import { createHash, createHmac, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";

@@ -1,3 +1,5 @@
+// Slow: it builds a large program, and runs it against real peers.
+
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";

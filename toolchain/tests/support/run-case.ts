@@ -5,25 +5,32 @@ import { emulatorFor } from "../../build/tools/emulators.ts";
 import { renderText, toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { needsOf } from "../../semantics/whole-program/needs.ts";
+import { keyOf } from "../../system/digest.ts";
 import { type Case, marked, withMainClass } from "./case-file.ts";
 import { execute } from "./commands.ts";
 import { unbalancedCounts } from "./compiled.ts";
 import { BACK_END } from "./matrix.ts";
-import { hasLibrary } from "./peers.ts";
+import { hasLibrary, IS_THOROUGH } from "./peers.ts";
 import { folderWith } from "./project-fixture.ts";
 
 export interface Setup {
   cxx?: string;
   release?: boolean;
+  isOnlyChecked?: boolean;
   target?: string;
   sanitize?: "address" | "thread";
+}
+
+/** A quick run checks and lowers every program, but builds only every second one. Its text picks which. */
+export function isLeftUnbuilt({ files }: Case): boolean {
+  return !IS_THOROUGH && Number.parseInt(keyOf(files)[0], 16) % 2 === 1;
 }
 
 const TRAP_STATUS = 70;
 const asIs = (path: string) => path;
 
 /** Checks a case's diagnostics and, unless it has errors, builds it without a C++ warning and runs it. A missing library counts as a missing peer. */
-export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = {}) {
+export async function runCase(given: Case, { cxx = "g++", isOnlyChecked, ...options }: Setup = {}) {
   const root = folderWith(withMainClass(given.files));
   const analysis = await analyse(root);
   const records = analysis.diagnostics.map((found) => toRecord(found, asIs));
@@ -38,6 +45,7 @@ export async function runCase(given: Case, { cxx = "g++", ...options }: Setup = 
 
   if (analysis.program) {
     assert.equal(unbalancedCounts(analysis.program), []);
+    if (isOnlyChecked) return;
     for (const { library } of needsOf(analysis.program)) if (!(await hasLibrary(library))) return;
     const { project } = analysis;
     const settings = {
