@@ -37,7 +37,6 @@ import { isLiteral, stringType } from "./text/strings.ts";
 import { enumName } from "./text/to-text.ts";
 import { detachedFromContainer, explicitTemporary, toValue } from "./values/copies.ts";
 import { checkExpectedObject } from "./values/expectations.ts";
-import { asJsonReceiver } from "./values/json.ts";
 import { alternativeValue, findAlternative } from "./variants/alternatives.ts";
 
 interface Callee {
@@ -85,7 +84,7 @@ export function checkCall(node: tree.Call, scope: Scope): Expr {
     return scope.fail("bad-call", name.span, "An interface's method has no body to call.");
   const receiver = callee.receiver ?? (method.isStatic ? undefined : checkSelf(name.span, scope));
   if ((receiver && hasFailed(receiver)) || !checkAccess(method, receiver, name.span, scope)) return failed(node.span);
-  return makeCall(invocation, receiver && asJsonReceiver(receiver, method.name), scope, qualifier !== undefined);
+  return makeCall(invocation, receiver, scope, qualifier !== undefined);
 }
 
 /** For `step(1)`, where `step` holds a closure. */

@@ -7,6 +7,7 @@ import { argumentRank, convert, MAKES_TEMPORARY, mismatch } from "./conversions.
 import { hasFailed, type Scope } from "./scope.ts";
 import { toResult } from "./values/copies.ts";
 import { liesInReceiver } from "./values/in-place.ts";
+import { asJsonAssignment } from "./values/json.ts";
 
 export function checkReturn({ value: node, span }: tree.Return, scope: Scope): Stmt | Stmt[] {
   const result = scope.routine?.result ?? { type: VOID, reference: false };
@@ -21,7 +22,7 @@ export function checkReturn({ value: node, span }: tree.Return, scope: Scope): S
   if (result.type !== VOID) return { ...bare, value: checkStored(node, result.type, scope) };
   const value = checkExpression(node, scope);
   if (value.type !== VOID && !hasFailed(value)) scope.fail("bad-return", node.span, "This method returns nothing.");
-  return [{ kind: "evaluate", span, value }, bare];
+  return [asJsonAssignment(value, scope) ?? { kind: "evaluate", span, value }, bare];
 }
 
 function checkReference(node: tree.Expression, result: Passing, scope: Scope): Expr {

@@ -13,6 +13,7 @@ import { checkCreateThread } from "./check-threads.ts";
 import { checkVariable } from "./check-variables.ts";
 import { asCondition } from "./conversions.ts";
 import { hasFailed, type Scope } from "./scope.ts";
+import { asJsonAssignment } from "./values/json.ts";
 
 export function checkBlock(node: tree.Statement, scope: Scope, changes?: Parameters<Scope["inBlock"]>[1]): Block {
   const nodes = node.kind === "block" ? node.statements : [node];
@@ -106,6 +107,8 @@ function checkEvaluation(statement: tree.Expression, scope: Scope): Stmt {
   const isDroppedOnPurpose = statement.kind === "cast" && isVoid(statement.type);
   const node = isDroppedOnPurpose ? statement.operand : statement;
   const value = checkExpression(node, scope);
+  const addition = asJsonAssignment(value, scope);
+  if (addition) return addition;
   if (!isDroppedOnPurpose) warnIfFailureIsIgnored(value, node.span, scope);
   const isOperator = node.kind === "chain" || node.kind === "index";
   const isCall = value.kind === "call" || value.kind === "new" || (node.kind === "call" && value.kind === "temporary");

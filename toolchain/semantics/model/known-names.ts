@@ -29,6 +29,7 @@ export const LIBRARY = {
     setObject: "SPRsetObject",
     keyAt: "SPRkeyAt",
     valueAt: "SPRvalueAt",
+    newElement: "SPRnewElement",
   },
   /** Each of its public `writers` takes any value, whose text goes to `writeText` with the writer's position in that list. */
   console: { name: "Console", writers: ["print", "write", "error"], writeText: "SPRwriteText" },

@@ -29,6 +29,11 @@ export function isJson(type: Type): boolean {
   return type.kind === "object" && type.symbol.node.name.text === LIBRARY.json.name && isLibrary(type.symbol);
 }
 
+/** Whether it is the library's Json, or a subclass. */
+export function extendsJson(type: Type): boolean {
+  return type.kind === "object" && lineage(type.symbol).some((symbol) => isJson(objectType(symbol)));
+}
+
 /** One of the library's strings or containers, or its Json, whose heap arrays are a part of its value. */
 export function ownsBuffers(symbol: ClassSymbol): boolean {
   if (isJson(objectType(symbol))) return true;

@@ -50,6 +50,7 @@ const SHAPES = {
     setObject: "void ()",
     keyAt: "String_16 (int)",
     valueAt: "&Json (int)",
+    newElement: "&Json ()",
   },
   console: { writers: "static void (String_16)", writeText: "static void (char[], int)" },
   error: { noteThrow: "void ()", report: "int ()" },

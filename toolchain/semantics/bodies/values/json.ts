@@ -5,10 +5,10 @@
  */
 import type { Span } from "../../../diagnostics/source.ts";
 import { LIBRARY, METHODS } from "../../model/known-names.ts";
-import { methodsNamed } from "../../model/symbols.ts";
+import { isLibrary, methodsNamed } from "../../model/symbols.ts";
 import type { Expr, Stmt } from "../../model/typed.ts";
 import { BOOL, CHAR, INT, isNumber, type Type } from "../../model/types.ts";
-import { isJson, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
+import { extendsJson, isJson, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
 import { assign } from "../check-assignments.ts";
 import { callAsWritten, callLibrary } from "../check-calls.ts";
 import { convert } from "../conversions.ts";
@@ -95,8 +95,16 @@ export function startJsonList(target: Expr, span: Span, scope: Scope): Stmt[] {
   return isJson(target.type) ? [evaluate(callLibrary(target, LIBRARY.json.setArray, [], span, scope))] : [];
 }
 
-/** `json["tags"].add(x)` adds the key if it is missing, as an assignment does. */
-export function asJsonReceiver(receiver: Expr, methodName: string): Expr {
-  const isElement = receiver.kind === "call" && receiver.receiver && isJson(receiver.receiver.type);
-  return isElement && methodName === METHODS.add ? forWriting(receiver) : receiver;
+/**
+ * The statement `json["tags"].add(x)` is an assignment to a new last element. So it adds a missing key, and does that
+ * only once `x` is known, which may throw, or read or change the document.
+ */
+export function asJsonAssignment(call: Expr, scope: Scope): Stmt | undefined {
+  if (call.kind !== "call" || call.method.name !== METHODS.add || !isLibrary(call.method)) return undefined;
+  const { receiver, span } = call;
+  const [element] = call.arguments;
+  if (!element || receiver?.kind !== "call" || !receiver.receiver || !extendsJson(receiver.receiver.type))
+    return undefined;
+  if (!isJson(receiver.type) || !receiver.method.isInPlace) return undefined;
+  return assign(callLibrary(forWriting(receiver), LIBRARY.json.newElement, [], span, scope), element, span, scope);
 }
