@@ -12,7 +12,7 @@ import { LIBRARY, METHODS } from "../model/known-names.ts";
 import type { EnumSymbol, MethodSymbol } from "../model/symbols.ts";
 import type { Expr, Stmt } from "../model/typed.ts";
 import { BOOL, describeType, INT, sameType, type Type, VOID } from "../model/types.ts";
-import { extendsJson, isCopyable, stringClassOf } from "../model/value-types.ts";
+import { isCopyable, jsonTypeOf, stringClassOf } from "../model/value-types.ts";
 import { callAsWritten, callLibrary, defaultConstruction } from "./check-calls.ts";
 import { checkGiven } from "./check-expressions.ts";
 import { isDamaged, objectOf } from "./check-names.ts";
@@ -75,7 +75,8 @@ class ForEachChecker {
     const { scope, span } = this;
     const { type } = subject;
     if ("element" in type) return this.counted(lengthOf(subject), (index) => arrayElement(subject, index), true);
-    if (extendsJson(type)) return this.overJson(subject);
+    const json = jsonTypeOf(type);
+    if (json) return this.overJson(convert(subject, json));
     const call = (name: string, ...given: Expr[]): Expr => callAsWritten(subject, name, given, span, scope);
     const giving = (name: string, count: number): MethodSymbol[] =>
       scope.findMethods(type, name, count).filter(({ parameters }) => parameters.length === count);

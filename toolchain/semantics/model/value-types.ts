@@ -29,9 +29,9 @@ export function isJson(type: Type): boolean {
   return type.kind === "object" && type.symbol.node.name.text === LIBRARY.json.name && isLibrary(type.symbol);
 }
 
-/** Whether it is the library's Json, or a subclass. */
-export function extendsJson(type: Type): boolean {
-  return type.kind === "object" && lineage(type.symbol).some((symbol) => isJson(objectType(symbol)));
+/** The library's Json, if an object of this type is one or extends it. */
+export function jsonTypeOf(type: Type): Type | undefined {
+  return type.kind === "object" ? lineage(type.symbol).map(objectType).find(isJson) : undefined;
 }
 
 /** One of the library's strings or containers, or its Json, whose heap arrays are a part of its value. */

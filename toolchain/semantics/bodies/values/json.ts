@@ -8,7 +8,7 @@ import { LIBRARY, METHODS } from "../../model/known-names.ts";
 import { isLibrary, methodsNamed } from "../../model/symbols.ts";
 import type { Expr, Stmt } from "../../model/typed.ts";
 import { BOOL, CHAR, INT, isNumber, type Type } from "../../model/types.ts";
-import { extendsJson, isJson, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
+import { isJson, jsonTypeOf, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
 import { assign } from "../check-assignments.ts";
 import { callAsWritten, callLibrary } from "../check-calls.ts";
 import { convert } from "../conversions.ts";
@@ -103,7 +103,7 @@ export function asJsonAssignment(call: Expr, scope: Scope): Stmt | undefined {
   if (call.kind !== "call" || call.method.name !== METHODS.add || !isLibrary(call.method)) return undefined;
   const { receiver, span } = call;
   const [element] = call.arguments;
-  if (!element || receiver?.kind !== "call" || !receiver.receiver || !extendsJson(receiver.receiver.type))
+  if (!element || receiver?.kind !== "call" || !receiver.receiver || !jsonTypeOf(receiver.receiver.type))
     return undefined;
   if (!isJson(receiver.type) || !receiver.method.isInPlace) return undefined;
   return assign(callLibrary(forWriting(receiver), LIBRARY.json.newElement, [], span, scope), element, span, scope);

@@ -6,7 +6,7 @@ import { METHODS, OPERATOR_METHODS } from "../../model/known-names.ts";
 import { type ClassSymbol, findMember, isLibrary, lineage } from "../../model/symbols.ts";
 import type { Expr, Link } from "../../model/typed.ts";
 import { BOOL, CHAR, describeType, INT, isInteger, isNumber, objectType, VOID } from "../../model/types.ts";
-import { extendsJson, findLack, isJson, isString, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
+import { findLack, isJson, isString, jsonTypeOf, ownsBuffers, stringClassOf } from "../../model/value-types.ts";
 import { callAsWritten } from "../check-calls.ts";
 import { isDamaged } from "../check-names.ts";
 import { checkLink, operate } from "../check-operators.ts";
@@ -36,7 +36,7 @@ export function callOperator(left: Expr, operator: Operator, right: Expr, span: 
   if (hasFailed(left) || hasFailed(right)) return failed(span);
   const name = methodFor(operator);
   const hasMethod = name !== undefined && scope.findMethods(left.type, name, 1).length > 0;
-  if (left.type.kind !== "object" || !name || (right.kind === "null" && !extendsJson(left.type))) {
+  if (left.type.kind !== "object" || !name || (right.kind === "null" && !jsonTypeOf(left.type))) {
     checkLink(left.type, operator, right, span, scope);
     return failed(span);
   }
