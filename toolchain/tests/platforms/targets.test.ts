@@ -10,6 +10,7 @@ import { refuseWhatIsLacking } from "../../build/tools/refusals.ts";
 import { supportedTarget, targetOf } from "../../build/tools/targets.ts";
 import { built, GAUSS } from "../support/built.ts";
 import { execute, REPOSITORY, sappeur } from "../support/commands.ts";
+import { MATRIX } from "../support/matrix.ts";
 import { has, hasSlow } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
@@ -134,7 +135,8 @@ if (hasSlow("zig")) {
   const CPU_TYPES = { "aarch64-macos": 0x0100_000c, "x86_64-macos": 0x0100_0007 };
   // The notes service needs SQLite and the grep PCRE2, which zig does not bring.
   const examples = readdirSync(PROJECTS).filter((name) => !["benchmarks", "notes", "grep"].includes(name));
-  for (const [target, cpuType] of Object.entries(CPU_TYPES)) {
+  // zig takes minutes to build its C++ library for each target.
+  for (const [target, cpuType] of Object.entries(CPU_TYPES).slice(0, MATRIX === "full" ? undefined : 1)) {
     for (const name of examples) {
       test(`${name} links for ${target}`, async () => {
         const program = readFileSync(await build(join(PROJECTS, name), "--target", target));
