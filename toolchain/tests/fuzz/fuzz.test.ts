@@ -1,14 +1,14 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { has, hasSlow, IS_THOROUGH } from "../support/peers.ts";
-import { describe, type Pairing, SANITIZED, THREADED } from "./builds.ts";
+import { hasSlow, IS_THOROUGH } from "../support/peers.ts";
+import { describe, SANITIZED, THREADED } from "./builds.ts";
 import { judge } from "./compare.ts";
 import type { BatchFeatures } from "./generator/features.ts";
 import { generateProgram, type Program } from "./generator/program.ts";
 import { checkMutants } from "./mutants.ts";
 import { PROTECTIONS, without } from "./protections.ts";
 
-const PROGRAMS_A_PAIRING = IS_THOROUGH ? 8 : 1;
+const PROGRAMS_A_PAIRING = 8;
 /** Its program has values, destructors, errors, variants and closures. */
 const FIRST_SEED = 6;
 
@@ -16,11 +16,8 @@ function programsFrom(first: number, count: number, features: BatchFeatures = {}
   return Array.from({ length: count }, (_, at) => generateProgram(first + at, features));
 }
 
-/** A sanitizer needs a runtime of its own, and compiles slowly. */
-const QUICK: Pairing = { builds: SANITIZED.builds.map(({ cxx, release }) => ({ cxx, release })) };
-
-if (has("clang++")) {
-  for (const [at, { builds, hasThreads }] of (IS_THOROUGH ? [SANITIZED, THREADED] : [QUICK]).entries()) {
+if (hasSlow("clang++")) {
+  for (const [at, { builds, hasThreads }] of [SANITIZED, THREADED].entries()) {
     test(`generated programs behave alike, and never crash: ${builds.map(describe).join(" and ")}`, async () => {
       const programs = programsFrom(FIRST_SEED + at * PROGRAMS_A_PAIRING, PROGRAMS_A_PAIRING, {
         hasThreads,
@@ -33,9 +30,7 @@ if (has("clang++")) {
       assert.ok(verdicts.filter(({ trap }) => !trap).length >= programs.length / 3, "Many should run to their end.");
     });
   }
-}
 
-if (hasSlow("clang++")) {
   test("they find the fault when owners are not held through calls", async () => {
     const verdicts = await without(PROTECTIONS["owners are held through calls"], (adapt) =>
       judge(programsFrom(0, 16), [adapt(SANITIZED.builds[0])]),

@@ -1,4 +1,5 @@
 // Needs POSIX: it runs what npm links into .bin.
+// Slow: it packs and installs the package.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";

@@ -1,20 +1,20 @@
+// Slow: it builds each example.
+
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { decodePng } from "../stdlib/images/encoders.ts";
 import { REPOSITORY, sappeur } from "../support/commands.ts";
-import { hasLibrary, IS_THOROUGH } from "../support/peers.ts";
+import { hasLibrary } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
-/** Returns a way to run the example in a folder with these files. A thorough run also passes its own tests. */
+/** Returns a way to run the example in a folder with these files. It first passes its own tests. */
 async function example(name: string, files = {}) {
   const cwd = folderWith(files);
   cpSync(join(REPOSITORY, "projects", name), cwd, { recursive: true });
-  if (IS_THOROUGH) {
-    const { status, stderr } = await sappeur(["test"], { cwd });
-    assert.is(status, 0, stderr);
-  }
+  const { status, stderr } = await sappeur(["test"], { cwd });
+  assert.is(status, 0, stderr);
   return { cwd, run: (...args: string[]) => sappeur(["run", "--", ...args], { cwd }) };
 }
 

@@ -21,9 +21,9 @@ export interface Setup {
   sanitize?: "address" | "thread";
 }
 
-/** A quick run checks and lowers every program, but builds only every second one. Its text picks which. */
+/** A quick run checks and lowers every program, but builds only every fourth one. Its text picks which. */
 export function isLeftUnbuilt({ files }: Case): boolean {
-  return !IS_THOROUGH && Number.parseInt(keyOf(files)[0], 16) % 2 === 1;
+  return !IS_THOROUGH && Number.parseInt(keyOf(files)[0], 16) % 4 !== 0;
 }
 
 const TRAP_STATUS = 70;
