@@ -40,6 +40,8 @@ export interface Watch {
 
 /** What an editor gets to finish a save, and the program before the next round's tools are started. */
 const HEAD_START_MS = 20;
+/** On a busy machine, an editor that has emptied a file may have to wait this long before it can fill it. */
+const REFILL_MS = 300;
 
 /** Builds now and after every change. A change cancels the build that it has outdated. */
 export async function watchProject(root: string, options: WatchOptions): Promise<Watch> {
@@ -82,7 +84,8 @@ export async function watchProject(root: string, options: WatchOptions): Promise
     const result = await build(signal);
     const milliseconds = performance.now() - start;
     // An error may come from a file that is only half saved. What changed in a place before it was watched sends no event.
-    if (hasErrors(result.diagnostics)) await sleep(HEAD_START_MS, undefined, { signal });
+    const hasEmptyFile = result.project.input?.projectFiles.some(({ file }) => file.text === "");
+    if (hasErrors(result.diagnostics)) await sleep(hasEmptyFile ? REFILL_MS : HEAD_START_MS, undefined, { signal });
     if ((await follow(result)) || warm.cache.isOutdated()) schedule();
     signal.throwIfAborted();
     options.onRound({ result, milliseconds });

@@ -1,4 +1,5 @@
 // Needs Linux: it makes a static library with that system's tools, and reads what a program is linked with.
+// Slow: it builds and packs programs with libraries.
 
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,5 @@
 // Needs Linux: it unpacks with GNU tools, in bash.
+// Slow: it builds and unpacks packages.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";

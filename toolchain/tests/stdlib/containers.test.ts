@@ -1,3 +1,5 @@
+// Slow: it builds programs that compare each container with a model.
+
 import { test } from "uvu";
 import { MODELS, NUMBERS, type Operation, POINTER_MODELS, VALUE_MODELS } from "../support/container-models.ts";
 import { IS_THOROUGH } from "../support/peers.ts";

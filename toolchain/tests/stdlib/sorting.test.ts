@@ -1,3 +1,5 @@
+// Slow: it builds a program with many kinds of element.
+
 import { test } from "uvu";
 import { IS_THOROUGH } from "../support/peers.ts";
 import { Random } from "../support/random.ts";
