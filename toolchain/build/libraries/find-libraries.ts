@@ -12,10 +12,11 @@ import { writeWhole } from "../../system/files/atomic-write.ts";
 import { readJson } from "../../system/files/read-file.ts";
 import { HOST } from "../../system/platform/host.ts";
 import { installHint, type Packages } from "../../system/platform/install-hints.ts";
-import { findProgram, runTool, startTool } from "../../system/processes/tools.ts";
+import { startTool } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import { sharedCache } from "../folders.ts";
-import { type Compiler, splitWords } from "../tools/compiler.ts";
+import type { Compiler } from "../tools/compiler.ts";
+import { runPkgConfig } from "../tools/pkg-config.ts";
 import { COMPILE_VARIABLES, LINK_VARIABLES, valuesKey } from "../tracking/variables.ts";
 import { factsOf, type LibraryFacts } from "./known-libraries.ts";
 
@@ -93,12 +94,8 @@ async function askPkgConfig(
   { pkgConfig }: LibraryFacts,
   { target, isStatic, root }: Search,
 ): Promise<LibraryFlags | undefined> {
-  const tool = findProgram(target ? `${target}-pkg-config` : "pkg-config");
-  if (!tool) return undefined;
-  const ask = async (question: string): Promise<string[] | undefined> => {
-    const { ok, stdout } = await runTool([tool, question, ...(isStatic ? ["--static"] : []), "--", pkgConfig], root);
-    return ok ? splitWords(stdout, "pkg-config's answer") : undefined;
-  };
+  const ask = async (question: string): Promise<string[] | undefined> =>
+    (await runPkgConfig([question, ...(isStatic ? ["--static"] : [])], [pkgConfig], target, root))?.flags;
   const [compile, link] = await Promise.all([ask("--cflags"), ask("--libs")]);
   return compile && link && { compile, link, pkgConfig };
 }

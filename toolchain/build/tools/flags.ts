@@ -5,14 +5,14 @@ import type { Project } from "../../project/project.ts";
 import type { Need } from "../../semantics/whole-program/needs.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { installHint, PKG_CONFIG_PACKAGES } from "../../system/platform/install-hints.ts";
-import { findProgram, runTool } from "../../system/processes/tools.ts";
 import { UsageError } from "../../system/usage-error.ts";
 import type { Folders } from "../folders.ts";
 import { findLibraries, type NeededLibrary, type Search } from "../libraries/find-libraries.ts";
-import { expandArguments, wordsOf } from "../tracking/arguments.ts";
+import { expandArguments } from "../tracking/arguments.ts";
 import { type DryRun, dryRun } from "../tracking/dry-run.ts";
 import type { Sanitizer, Variant } from "../variant.ts";
 import { type Compiler, splitWords } from "./compiler.ts";
+import { pkgConfigName, runPkgConfig } from "./pkg-config.ts";
 import { type SystemFlags, systemFlags } from "./system-flags.ts";
 
 /** The language's guarantees rest on these. They follow the user's flags, so that none is switched off by accident. */
@@ -199,18 +199,15 @@ export function macroFlags({ defines }: Settings, profile: Profile, system: Pick
 
 async function askPkgConfig(question: string, { settings, root }: Project, { target }: Variant): Promise<string[]> {
   if (settings.pkgConfig.length === 0) return [];
-  const name = target ? `${target}-pkg-config` : "pkg-config";
-  const tool = findProgram(name);
-  if (!tool)
+  const answer = await runPkgConfig([question], settings.pkgConfig, target, root);
+  if (!answer)
     throw new UsageError(
-      `${name} was not found.`,
+      `${pkgConfigName(target)} was not found.`,
       `The setting 'pkgConfig' needs it. ${installHint(PKG_CONFIG_PACKAGES)}`,
     );
-  const { ok, stdout, output } = await runTool([tool, question, "--short-errors", "--", ...settings.pkgConfig], root);
-  // It escapes as for a Unix shell, on Windows too.
-  if (ok) return wordsOf(stdout);
+  if (answer.flags) return answer.flags;
   throw new UsageError(
-    `pkg-config failed: ${output.trim()}`,
+    `pkg-config failed: ${answer.output.trim()}`,
     "Install the development package, or correct 'pkgConfig'.",
   );
 }
