@@ -1,7 +1,7 @@
 /** Writes dist/: the bundled command and API, the API's types, the configuration's schema and the licences. */
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { SETTINGS } from "../toolchain/project/config/settings.ts";
 import { INSTALLATION } from "../toolchain/system/installation.ts";
@@ -11,11 +11,8 @@ import { licencesOf } from "./licences.ts";
 const { root } = INSTALLATION;
 const dist = join(root, "dist");
 
-const metafile = await bundle(dist);
-const current = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
-for (const name of readdirSync(dist)) {
-  if (name.endsWith(".js") && !current.has(name)) rmSync(join(dist, name));
-}
+rmSync(dist, { recursive: true, force: true });
+const bundledFiles = await bundle(dist);
 chmodSync(join(dist, "sappeur.js"), 0o755);
 
 // The API's types name nothing from other files, so this one declaration file is complete.
@@ -28,4 +25,4 @@ execFileSync(process.execPath, [tsc, ...declarationFlags, "--outDir", dist, "too
 
 const schema = { title: "Sappeur configuration", ...toJsonSchema(SETTINGS, { typeMode: "ignore" }) };
 writeFileSync(join(dist, "schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
-writeFileSync(join(dist, "LICENSES.txt"), licencesOf(root, Object.keys(metafile.inputs)));
+writeFileSync(join(dist, "LICENSES.txt"), licencesOf(root, bundledFiles));

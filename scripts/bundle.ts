@@ -1,28 +1,50 @@
-import { build, type Metafile } from "esbuild";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { INSTALLATION } from "../toolchain/system/installation.ts";
 
-/** Bundles the command and the API. The folder must lie inside the package, since they look upwards for the library. */
-export async function bundle(folder: string, extension = ".js"): Promise<Metafile> {
-  const { metafile } = await build({
-    absWorkingDir: INSTALLATION.root,
-    entryPoints: { sappeur: "toolchain/cli/main.ts", api: "toolchain/api.ts" },
-    outdir: folder,
-    outExtension: { ".js": extension },
-    bundle: true,
-    // Each command loads only the chunks that it needs.
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20.19",
-    // The CommonJS form of jsonc-parser hides its imports from the bundler.
-    alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-    // cosmiconfig names it for a loader that we never call.
-    external: ["typescript"],
-    banner: {
-      js: 'import { createRequire as createBundleRequire } from "node:module"; const require = createBundleRequire(import.meta.url);',
-    },
-    metafile: true,
-    logLevel: "warning",
-  });
-  return metafile;
+const MODULE_URL = 'const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
+
+/** Node.js starts CommonJS sooner than ES modules, and can cache only its code. A module runs at its first import. */
+const COMMON: BuildOptions = {
+  absWorkingDir: INSTALLATION.root,
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20.19",
+  // The CommonJS form of jsonc-parser hides its imports from the bundler.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+  // cosmiconfig names it for a loader that we never call.
+  external: ["typescript"],
+  define: { "import.meta.url": "moduleUrl" },
+  logLevel: "warning",
+};
+
+const importThroughLauncher: Plugin = {
+  name: "import-through-launcher",
+  setup({ onLoad }) {
+    onLoad({ filter: /system[\\/]import-module\.ts$/ }, () => ({
+      contents: "export const importModule = launcherImport;",
+    }));
+  },
+};
+
+/**
+ * Writes the command sappeur.js, the commands.js that it runs, and api.js. Returns the files that went into them.
+ * The folder must lie inside the package, since they look upwards for the library.
+ */
+export async function bundle(folder: string): Promise<string[]> {
+  const bundleOne = (entry: string, name: string, options: BuildOptions) =>
+    build({ ...COMMON, ...options, entryPoints: [entry], outfile: join(folder, name), metafile: true });
+  const results = await Promise.all([
+    bundleOne("toolchain/cli/launcher.ts", "sappeur.js", {}),
+    bundleOne("toolchain/cli/main.ts", "commands.js", {
+      banner: { js: `(function (require, __filename, launcherImport) { "use strict"; ${MODULE_URL}` },
+      footer: { js: "})" },
+      plugins: [importThroughLauncher],
+    }),
+    bundleOne("toolchain/api.ts", "api.js", { banner: { js: `"use strict"; ${MODULE_URL}` } }),
+  ]);
+  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

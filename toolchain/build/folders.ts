@@ -1,7 +1,6 @@
-import { accessSync, constants, mkdirSync } from "node:fs";
-import { isAbsolute, join, resolve } from "node:path";
+import { join } from "node:path";
 import { BUILD_FOLDER } from "../project/reading/layout.ts";
-import { HOST } from "../system/platform/host.ts";
+import { sharedCache } from "../system/shared-cache.ts";
 
 /** Where one kind of build of one project goes. */
 export interface Folders {
@@ -37,18 +36,4 @@ export function foldersFor(root: string, variant: string): Folders {
     objects,
     shared: sharedCache() ?? objects,
   };
-}
-
-/** Undefined when it can't be written. */
-export function sharedCache(): string | undefined {
-  const configured = process.env.XDG_CACHE_HOME;
-  try {
-    const parent = configured && isAbsolute(configured) ? configured : HOST.files.cacheFolder();
-    const folder = resolve(parent, "sappeur");
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-    return folder;
-  } catch {
-    return undefined;
-  }
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { HOST } from "../system/platform/host.ts";
 import { defineCommands } from "./command-line.ts";
@@ -14,10 +13,17 @@ for (const stream of [process.stdout, process.stderr]) stream.on("error", () => 
 const given = process.argv.slice(2);
 const divider = given.includes("--") ? given.indexOf("--") : given.length;
 
-try {
-  await defineCommands(given.slice(divider + 1)).parseAsync(given.slice(0, divider), { from: "user" });
-} catch (error) {
-  // commander has printed its own message.
-  if (!(error instanceof CommanderError)) reportFailure(error);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
+// Node.js ends when nothing is left to wait for, even if a configuration script has never settled.
+function failAsUnsettled(): void {
+  process.exitCode ??= EXIT.wrongCall;
 }
+
+process.once("beforeExit", failAsUnsettled);
+defineCommands(given.slice(divider + 1))
+  .parseAsync(given.slice(0, divider), { from: "user" })
+  .catch((error: unknown) => {
+    // commander has printed its own message.
+    if (!(error instanceof CommanderError)) reportFailure(error);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
+  })
+  .finally(() => process.off("beforeExit", failAsUnsettled));

@@ -7,7 +7,7 @@ import { HOST } from "./platform/host.ts";
 /** This file runs from toolchain/system/ in a checkout, and from dist/ in the bundle. */
 function findPackageRoot(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
+  while (!existsSync(join(folder, "stdlib-ad")) && dirname(folder) !== folder) folder = dirname(folder);
   return folder;
 }
 

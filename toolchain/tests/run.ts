@@ -75,7 +75,7 @@ function isSlow(name: string): boolean {
 
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
-if (FOLDER === HERE) await bundle(join(SHARED_CACHE, "bundle"), ".mjs");
+if (FOLDER === HERE) await bundle(join(SHARED_CACHE, "bundle"));
 
 // A filter that matches no file's name chooses cases.
 const filters = process.argv.slice(2);

@@ -5,6 +5,7 @@
  */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { isSkippedFolder } from "../../project/reading/layout.ts";
 import { keyOf } from "../../system/digest.ts";
 import { writeWhole } from "../../system/files/atomic-write.ts";
@@ -53,7 +54,7 @@ export class UpToDate {
     looks: unknown,
   ) {
     this.path = join(workRoot(root), nameOf(variantOf(options)), "up-to-date.json");
-    const installation = [INSTALLATION.root, stampOf(process.argv[1] ?? "")];
+    const installation = [INSTALLATION.root, stampOf(fileURLToPath(import.meta.url))];
     this.key = keyOf(root, options.output, options.launcher, looks, valuesKey(VARIABLES), installation);
   }
 

@@ -13,7 +13,7 @@ import { readJson } from "../../system/files/read-file.ts";
 import { fingerprintOf, presenceOf, stampOf } from "../../system/files/stamps.ts";
 import { HOST } from "../../system/platform/host.ts";
 import { findProgram, placesOfProgram, runTool } from "../../system/processes/tools.ts";
-import { sharedCache } from "../folders.ts";
+import { sharedCache } from "../../system/shared-cache.ts";
 import { isZig } from "../tools/cross-compilers.ts";
 import { expandArguments, possibleFiles, valuesOf } from "./arguments.ts";
 import {

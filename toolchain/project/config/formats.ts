@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import * as jsonc from "jsonc-parser";
 import { lineSpan, type SourceFile, type Span } from "../../diagnostics/source.ts";
 import { findMixedEncoding } from "../../syntax/decode.ts";
+import { importModule } from "../../system/import-module.ts";
 import type { SettingPath } from "./configuration.ts";
 
 export interface ConfigurationDocument {
@@ -133,7 +134,7 @@ async function importWithoutExit(url: string): Promise<{ default?: unknown }> {
     throw new Error(`it called process.exit(${status ?? ""}).`);
   };
   try {
-    return await import(url);
+    return await importModule(url);
   } finally {
     if (--scriptsRunning === 0) process.exit = realExit;
   }

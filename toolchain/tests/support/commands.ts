@@ -7,7 +7,7 @@ export const REPOSITORY = join(import.meta.dirname, "../../..");
 /** Holds the runtime's objects and the bundled command, which all tests share. */
 export const SHARED_CACHE = join(REPOSITORY, "node_modules/.cache/tests");
 /** The arguments with which Node runs the command. The runner bundles it first, which starts far sooner than the source. */
-export const SAPPEUR = [join(SHARED_CACHE, "bundle/sappeur.mjs")];
+export const SAPPEUR = [join(SHARED_CACHE, "bundle/sappeur.js")];
 const TIME_LIMIT_MS = 120_000;
 
 interface Options {
