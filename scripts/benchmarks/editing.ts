@@ -5,14 +5,15 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
-import { partPath, partSource, writeProgram } from "./large-program.ts";
+import { ARITHMETIC, partBodies } from "./builds/arithmetic.ts";
+import { WorkingCopy } from "./builds/working-copy.ts";
 import { inTurn, median, printRow, run, SAPPEUR } from "./measuring.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "sappeur-editing-"));
-writeProgram("sappeur", folder, 40);
+const copy = new WorkingCopy(ARITHMETIC.sappeur, folder, 40);
 const server = spawn(process.execPath, [SAPPEUR, "lsp", "--stdio"]);
 const client = createMessageConnection(new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin));
-const uri = pathToFileURL(partPath("sappeur", folder, 20)).href;
+const uri = pathToFileURL(join(copy.folder, "Part20.ai")).href;
 let version = 0;
 
 async function edit(text: string, errors: number): Promise<number> {
@@ -35,8 +36,8 @@ async function edit(text: string, errors: number): Promise<number> {
 try {
   client.listen();
   await client.sendRequest("initialize", { processId: process.pid, rootUri: null, capabilities: {} });
-  await edit(partSource("sappeur", 20), 0);
-  const source = (round: number): string => partSource("sappeur", 20, round + 1);
+  await edit(partBodies("sappeur", 20), 0);
+  const source = (round: number): string => partBodies("sappeur", 20, "   total++;\n".repeat(round + 1));
   const edits = {
     "A line inserted": (round: number) => edit(source(round), 0),
     "An unknown name": (round: number) => edit(source(round).replace("_calls++", "_call++"), 1),

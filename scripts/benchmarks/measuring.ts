@@ -9,6 +9,13 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
 
+export function geometricMean(values: readonly number[]): number {
+  return values.reduce((product, value) => product * value, 1) ** (1 / values.length);
+}
+
+/** For each contender, its figure in each round. */
+export type Rounds = readonly (readonly number[])[];
+
 export interface Run {
   readonly milliseconds: number;
   readonly stdout: string;

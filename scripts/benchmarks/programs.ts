@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { INSTALLATION } from "../../toolchain/system/installation.ts";
 import { findProgram } from "../../toolchain/system/processes/tools.ts";
 import { drawRatios } from "./chart.ts";
-import { inTurn, median, printRow, run } from "./measuring.ts";
+import { geometricMean, inTurn, median, printRow, run } from "./measuring.ts";
 import { BENCHMARKS, buildCpp, buildSappeur, inScratchFolder, OPTIMISATION, race, SIZES } from "./races.ts";
 
 const ROUNDS = 11;
@@ -53,7 +53,7 @@ await inScratchFolder(async (scratch) => {
       rust ? rust.time / cpp.time : "",
     );
   }
-  const mean = [...ratios.values()].reduce((product, ratio) => product * ratio, 1) ** (1 / ratios.size);
+  const mean = geometricMean([...ratios.values()]);
   console.log(`Geometric mean of time: ${mean.toFixed(2)}`);
   if (chosen.length === 0 || chosen.includes("hello")) await startUp(scratch);
   if (chosen.length === 0) writeFileSync(join(INSTALLATION.root, "docs", "performance.svg"), drawRatios(ratios));

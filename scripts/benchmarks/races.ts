@@ -33,8 +33,8 @@ export async function inScratchFolder(work: (scratch: string) => Promise<void>):
   }
 }
 
-export function buildSappeur(folder: string, output: string): string {
-  run([process.execPath, SAPPEUR, "build", "--release", folder, "-o", output]);
+export function buildSappeur(folder: string, output: string, profile: "development" | "release" = "release"): string {
+  run([process.execPath, SAPPEUR, "build", ...(profile === "release" ? ["--release"] : []), folder, "-o", output]);
   return output;
 }
 

@@ -1,134 +1,127 @@
-/** `npm run benchmark:builds -- [save|first|idle|check|large|memory …]`. docs/builds.md has the method. */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+/** `npm run benchmark:builds -- [MEASURE …] [PROGRAM …]`, where none means all. docs/builds.md has the method. */
+import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { setTimeout as sleep } from "node:timers/promises";
-import { partPath, partSource, writeProgram } from "./large-program.ts";
-import { inTurn, median, printRow, run, runMeasuringMemory, SAPPEUR } from "./measuring.ts";
+import { afterEdit, firstBuild, firstCheck, nothingToDo } from "./builds/commands.ts";
+import { LINES_PER_PART } from "./builds/generated-program.ts";
+import { printRunTimes } from "./builds/run-time.ts";
+import { PROGRAMS, type Profile, Twins } from "./builds/twins.ts";
+import { memoryOfWatch, saveToOutput, withBusyCore } from "./builds/watching.ts";
+import { median, printRow, type Rounds } from "./measuring.ts";
+import { inScratchFolder } from "./races.ts";
 
-const SMALL = 40;
-const LARGE = 400;
-const PAUSE_MS = 150;
-const scratch = mkdtempSync(join(tmpdir(), "sappeur-benchmark-"));
-const ours = (parts: number): string => join(scratch, `sappeur-${parts}`);
-const theirs = (parts: number): string => join(scratch, `cpp-${parts}`);
-const sappeur = (command: string, parts: number): string[] => [process.execPath, SAPPEUR, command, ours(parts)];
+const SMALL = 20_000;
+const LARGE = 200_000;
 
-function compare(what: string, [own = [], other = []]: readonly number[][], unit = "ms"): void {
-  printRow(
-    what,
-    `${median(own).toFixed(0)} ${unit}`,
-    `${median(other).toFixed(0)} ${unit}`,
-    median(own) / median(other),
-  );
+/** Measures share their copies, so that each is built from nothing only once. */
+type TwinsOf = (lines: number, profile?: Profile) => Twins;
+
+interface Measure {
+  readonly title: string;
+  readonly take: (twins: TwinsOf) => Promise<Rounds>;
+  readonly unit?: string;
 }
 
-async function watching(
-  parts: number,
-  use: (save: (part: number, edits: number) => Promise<string>, pid: number) => Promise<void>,
-): Promise<void> {
-  writeProgram("sappeur", ours(parts), parts);
-  const [program = "", ...args] = sappeur("watch", parts);
-  const watch = spawn(program, [...args, "--run"], { stdio: ["ignore", "pipe", "ignore"] });
-  const lines = createInterface({ input: watch.stdout })[Symbol.asyncIterator]();
-  await lines.next();
-  await use(async (part, edits) => {
-    writeFileSync(partPath("sappeur", ours(parts), part), partSource("sappeur", part, edits));
-    return `${(await lines.next()).value}\n`;
-  }, watch.pid ?? 0);
-  watch.kill();
-  await once(watch, "exit");
-}
-
-async function saveToOutput(parts: number): Promise<void> {
-  const cwd = theirs(parts);
-  writeProgram("c++", cwd, parts);
-  run(["ninja"], { cwd });
-  await watching(parts, async (save) => {
-    let expected = "";
-    const partFor = (round: number): number => (round * 7) % 5;
-    const timed =
-      (work: (round: number) => Promise<void>) =>
-      async (round: number): Promise<number> => {
-        await sleep(PAUSE_MS);
-        const start = performance.now();
-        await work(round);
-        return performance.now() - start;
-      };
-    const withSappeur = timed(async (round) => {
-      expected = await save(partFor(round), round + 1);
-    });
-    const withNinja = timed(async (round) => {
-      writeFileSync(partPath("c++", cwd, partFor(round)), partSource("c++", partFor(round), round + 1));
-      run(["ninja"], { cwd });
-      if (run(["./program"], { cwd }).stdout !== expected) throw new Error("The two programs disagree.");
-    });
-    compare(`Save to output, ${parts * 500} lines; ninja`, await inTurn(15, [withSappeur, withNinja]));
-  });
-}
-
-const MEASURES: Record<string, () => Promise<void>> = {
-  save: () => saveToOutput(SMALL),
-  async first() {
-    run(sappeur("build", SMALL));
-    const withSappeur = (): number => {
-      run(sappeur("clean", SMALL));
-      return run(sappeur("build", SMALL)).milliseconds;
-    };
-    const withNinja = (): number => {
-      run(["ninja", "-t", "clean"], { cwd: theirs(SMALL) });
-      return run(["ninja"], { cwd: theirs(SMALL) }).milliseconds;
-    };
-    compare("First build; ninja", await inTurn(3, [withSappeur, withNinja]));
+const MEASURES: Readonly<Record<string, Measure>> = {
+  edit: {
+    title: "`build` after a method changed; ninja",
+    take: (twins) => afterEdit(twins(SMALL), "build", "statement"),
   },
-  async idle() {
-    run(sappeur("build", SMALL));
-    const commands = [sappeur("build", SMALL), [process.execPath, "-e", "0"]];
-    compare(
-      "Nothing to do; `node -e 0`",
-      await inTurn(
-        15,
-        commands.map((command) => () => run(command).milliseconds),
-      ),
-    );
+  "edit-large": {
+    title: "`build` after a method changed, 200,000 lines; ninja",
+    take: (twins) => afterEdit(twins(LARGE), "build", "statement"),
   },
-  async check() {
-    const runs = await inTurn(
-      3,
-      [LARGE, SMALL].map((parts) => () => runMeasuringMemory(sappeur("check", parts))),
-    );
-    compare(
-      "`check`, 200000 lines; 20000",
-      runs.map((some) => some.map(({ milliseconds }) => milliseconds)),
-    );
-    compare(
-      "Its memory",
-      runs.map((some) => some.map(({ mebibytes }) => mebibytes)),
-      "MiB",
-    );
+  call: { title: "`build` after a call was added; ninja", take: (twins) => afterEdit(twins(SMALL), "build", "call") },
+  field: {
+    title: "`build` after a field was added; ninja",
+    take: (twins) => afterEdit(twins(SMALL), "build", "field"),
   },
-  large: () => saveToOutput(LARGE),
-  memory: () =>
-    watching(SMALL, async (save, pid) => {
-      const resident: number[] = [];
-      for (let edit = 1; edit <= 500; edit++) {
-        await save(edit % 7, edit);
-        resident.push(Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024);
-      }
-      compare("Memory of the watch after 500 edits; 50", [resident.slice(-5), resident.slice(45, 50)], "MiB");
-    }),
+  "check-edit": {
+    title: "`check` after a method changed; ninja",
+    take: (twins) => afterEdit(twins(SMALL), "check", "statement"),
+  },
+  "test-edit": {
+    title: "`test` after a method changed; ninja",
+    take: (twins) => afterEdit(twins(SMALL), "test", "statement"),
+  },
+  watch: { title: "`watch` after a method changed; ninja", take: (twins) => saveToOutput(twins(SMALL), "statement") },
+  "watch-busy": {
+    title: "`watch` after a method changed, with a busy core; ninja",
+    take: (twins) => withBusyCore(() => saveToOutput(twins(SMALL), "statement")),
+  },
+  "watch-large": {
+    title: "`watch` after a method changed, 200,000 lines; ninja",
+    take: (twins) => saveToOutput(twins(LARGE), "statement"),
+  },
+  "watch-call": { title: "`watch` after a call was added; ninja", take: (twins) => saveToOutput(twins(SMALL), "call") },
+  "watch-field": {
+    title: "`watch` after a field was added; ninja",
+    take: (twins) => saveToOutput(twins(SMALL), "field"),
+  },
+  first: { title: "First development build; ninja", take: (twins) => firstBuild(twins(SMALL)) },
+  "release-first": { title: "First release; ninja", take: (twins) => firstBuild(twins(SMALL, "release")) },
+  "release-edit": {
+    title: "Release after a method changed; ninja",
+    take: (twins) => afterEdit(twins(SMALL, "release"), "build", "statement"),
+  },
+  "release-call": {
+    title: "Release after a call was added; ninja",
+    take: (twins) => afterEdit(twins(SMALL, "release"), "build", "call"),
+  },
+  "release-edit-large": {
+    title: "Release after a method changed, 200,000 lines; ninja",
+    take: (twins) => afterEdit(twins(LARGE, "release"), "build", "statement"),
+  },
+  idle: { title: "Nothing to do; `node -e 0`", take: (twins) => nothingToDo(twins(SMALL)) },
+  check: {
+    title: "First `check`, 200,000 lines; 20,000",
+    take: (twins) => firstCheck([twins(LARGE), twins(SMALL)], "milliseconds"),
+  },
+  "check-memory": {
+    title: "Memory of a first `check`, 200,000 lines; 20,000",
+    take: (twins) => firstCheck([twins(LARGE), twins(SMALL)], "mebibytes"),
+    unit: "MiB",
+  },
+  // It edits only the Sappeur, after which the twins differ, so it comes last.
+  "watch-memory": {
+    title: "Memory of a watch after 500 edits; 50",
+    take: (twins) => memoryOfWatch(twins(SMALL)),
+    unit: "MiB",
+  },
 };
 
-try {
-  for (const parts of [SMALL, LARGE]) writeProgram("sappeur", ours(parts), parts);
-  writeProgram("c++", theirs(SMALL), SMALL);
-  printRow("Measure; against", "Sappeur", "Against", "Ratio");
-  const chosen = process.argv.slice(2);
-  for (const [name, measure] of Object.entries(MEASURES))
-    if (chosen.length === 0 || chosen.includes(name)) await measure();
-} finally {
-  rmSync(scratch, { recursive: true });
+const RUN_TIME = "run-time";
+const asked = process.argv.slice(2);
+const measureNames = [...Object.keys(MEASURES), RUN_TIME];
+const programNames = Object.keys(PROGRAMS);
+
+function isChosen(name: string, among: readonly string[]): boolean {
+  return asked.includes(name) || !among.some((other) => asked.includes(other));
 }
+
+async function printMeasures(name: string, twins: TwinsOf): Promise<void> {
+  for (const [measure, { title, take, unit = "ms" }] of Object.entries(MEASURES)) {
+    if (!isChosen(measure, measureNames)) continue;
+    const [own = 0, other = 0] = (await take(twins)).map(median);
+    printRow(title, name, `${own.toFixed(0)} ${unit}`, `${other.toFixed(0)} ${unit}`, own / other);
+  }
+}
+
+const known = [...measureNames, ...programNames];
+const unknown = asked.find((name) => !known.includes(name));
+if (unknown) throw new Error(`There is no ${unknown}. Choose from: ${known.join(" ")}`);
+
+await inScratchFolder(async (scratch) => {
+  printRow("Measure; against", "Program", "Sappeur", "Against", "Ratio");
+  for (const [name, program] of Object.entries(PROGRAMS)) {
+    if (!isChosen(name, programNames)) continue;
+    const copies = new Map<string, Twins>();
+    await printMeasures(name, (lines, profile = "development") => {
+      const folder = join(scratch, name, `${profile}-${lines}`);
+      const twins = copies.get(folder) ?? new Twins(program, folder, lines / LINES_PER_PART, profile);
+      copies.set(folder, twins);
+      return twins;
+    });
+    rmSync(join(scratch, name), { recursive: true, force: true });
+  }
+  if (isChosen(RUN_TIME, measureNames)) await printRunTimes(scratch);
+});
