@@ -129,9 +129,10 @@ export class JobPlanner {
   unit({ name, text, shared, foreign }: CppUnit, cpp: CppProgram): Job {
     const { flags, folders } = this.context;
     const source = Buffer.from(text, "latin1");
+    const plain = [...flags.plain, ...cpp.flags, ...(cpp.units.length === 1 ? flags.onlyUnit : [])];
     return foreign
       ? this.foreign(name, source, { ...cpp, headers: [] }, flags.includeDirs)
-      : this.job(name, source, [...flags.plain, ...cpp.flags], shared ? folders.shared : folders.objects);
+      : this.job(name, source, plain, shared ? folders.shared : folders.objects);
   }
 
   runtimePart(folder: string): Job {
@@ -159,13 +160,14 @@ export class JobPlanner {
     ]);
     // These follow the -I folders of the other flags, and precede the compiler's own.
     const searchPath = [...includeDirs, ...job.searchPath, ...includeDirs];
-    return { ...job, searchPath, precompiled: this.standardHeaders() };
+    return { ...job, searchPath, precompiled: this.standardHeaders(cpp) };
   }
 
-  /** A release has one unit, which would wait longer for the header than it saves. Launchers and zig can't use one. */
-  private standardHeaders(): Job | undefined {
+  /** A release's only such unit would wait longer for the header than it saves. Launchers and zig can't use one. */
+  private standardHeaders({ units }: CppProgram): Job | undefined {
     const { variant, launcher, flags, compiler, folders } = this.context;
-    if (variant.profile === "release" || launcher.command.length > 0 || compiler.isZig) return undefined;
+    const isUsedOnce = variant.profile === "release" && units.filter(({ foreign }) => foreign).length <= 1;
+    if (isUsedOnce || launcher.command.length > 0 || compiler.isZig) return undefined;
     const all = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
     const source = this.runtime.get("foreign/standard-headers.h") ?? Buffer.alloc(0);
     return { ...this.job("standard-headers.h", source, all, folders.shared, flags.plans.foreign), makes: "header" };

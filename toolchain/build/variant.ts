@@ -21,7 +21,7 @@ export interface VariantOptions extends Omit<Variant, "profile"> {
 }
 
 export function variantOf(options: VariantOptions): Variant {
-  const { release, sanitize, leaks, trapUnsafe, target, stripped, hardened, tests } = options;
+  const { release, sanitize, leaks, trapUnsafe, target, stripped, hardened, tests, splitsRelease } = options;
   if (options.static && sanitize)
     throw new UsageError("A sanitizer can't be linked statically.", "Leave one of the two out.");
   return {
@@ -34,6 +34,7 @@ export function variantOf(options: VariantOptions): Variant {
     stripped,
     hardened,
     tests,
+    splitsRelease,
   };
 }
 

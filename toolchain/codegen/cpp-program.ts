@@ -2,6 +2,8 @@ import type { LoweringOptions } from "../lower/options.ts";
 
 export interface CppOptions extends LoweringOptions {
   readonly takenNames?: TakenNames | undefined;
+  /** Whether a release has several units. By default only a large one has. */
+  readonly splitsRelease?: boolean | undefined;
 }
 
 /** The names that the headers of the project's C++ declare too, as `name-probe.ts` finds them. */

@@ -8,15 +8,24 @@ import { NOTICE } from "./text/lines.ts";
 import { completeReferences } from "./units/emit-declarations.ts";
 import { emitEntry } from "./units/emit-entry.ts";
 import { emitFile } from "./units/emit-file.ts";
+import { bodiesByUnit, copyChooserFor, emitWithCopies, isWorthSplitting } from "./units/release-units.ts";
 import { bySourceOrder, groupFiles, methodsToStub, Units } from "./units/units.ts";
 
 const CLASSES_HEADER = "header.h";
 
 export function generateCpp(program: Program, options: CppOptions): CppProgram {
   const context = contextFor(program, options);
-  const units = new Units(context, "", groupFiles(program));
-  for (const body of [...program.bodies.values()].sort(bySourceOrder))
-    units.add(units.nameFor(body), emitMethod(body, context));
+  const isRelease = options.profile === "release";
+  // Optimising a file takes far longer than starting the compiler, so a release gains nothing by groups.
+  const units = new Units(context, "", isRelease ? new Map() : groupFiles(program));
+  const bodies = [...program.bodies.values()].sort(bySourceOrder);
+  if (isRelease && (options.splitsRelease ?? isWorthSplitting(program))) {
+    const chooser = copyChooserFor(context);
+    for (const [unit, own] of bodiesByUnit(bodies, units))
+      for (const chunk of emitWithCopies(own, chooser, context)) units.add(unit, chunk);
+  } else {
+    for (const body of bodies) units.add(isRelease ? units.entry : units.nameFor(body), emitMethod(body, context));
+  }
   if (program.entry) {
     for (const method of methodsToStub(program)) units.add(units.entry, emitStub(method, context));
     units.add(units.entry, emitEntry(program.entry, context));

@@ -32,6 +32,8 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Wunused-but-set-parameter"
 #pragma GCC diagnostic ignored "-Wunused-value"
 #pragma GCC diagnostic ignored "-Wmisleading-indentation"
+// Copies for inlining have that attribute, and mean just what clang says that they now mean.
+#pragma GCC diagnostic ignored "-Wgnu-inline-cpp-without-extern"
 // g++ does not follow the counts and checks that rule these out.
 #pragma GCC diagnostic ignored "-Wuse-after-free"
 #pragma GCC diagnostic ignored "-Wfree-nonheap-object"

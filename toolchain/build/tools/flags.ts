@@ -59,6 +59,8 @@ export interface Flags {
   readonly runtime: readonly string[];
   /** For generated code without inline C++ of the project's. */
   readonly plain: readonly string[];
+  /** Added to those if the program has no other unit. */
+  readonly onlyUnit: readonly string[];
   /** For the project's C++, but for the include folders. */
   readonly foreign: readonly string[];
   readonly includeDirs: readonly string[];
@@ -121,7 +123,8 @@ export async function flagsFor(
       "-ffunction-sections",
       ...backEndFlags(settings),
     ],
-    plain: [...common(PROFILES[profile]), "-fno-exceptions", ...(isWholeProgram ? ["-fwhole-program"] : [])],
+    plain: [...common(PROFILES[profile]), "-fno-exceptions"],
+    onlyUnit: isWholeProgram ? ["-fwhole-program"] : [],
     // Existing inline C++ was never optimised, and may pun types.
     foreign: [
       ...common(PROFILES[profile]),

@@ -1,8 +1,9 @@
 import type { Block, Initialise, LoweredBody } from "../../lower/ir/nodes.ts";
-import { endsOf } from "../../lower/ir/values.ts";
+import { endsOf, isLentClosure } from "../../lower/ir/values.ts";
 import { takesCaller } from "../../lower/program/callers.ts";
 import { METHODS } from "../../semantics/model/known-names.ts";
 import {
+  type ClassSymbol,
   constructorsOf,
   describeMethod,
   type MethodSymbol,
@@ -11,7 +12,7 @@ import {
   typesInSignature,
 } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
-import { isCounted } from "../../semantics/model/types.ts";
+import { classIn, describeType, isCounted } from "../../semantics/model/types.ts";
 import type { Context } from "../scopes/context.ts";
 import { CppScope } from "../scopes/cpp-scope.ts";
 import { MethodScope } from "../scopes/method-scope.ts";
@@ -23,15 +24,49 @@ import { emitStored } from "./emit-simple-statements.ts";
 import { StatementPrinter } from "./emit-statements.ts";
 import { emitAsItIs } from "./emit-values.ts";
 
+/** With all its overloads for closures. */
 export function emitMethod(checked: Body, context: Context): Chunk {
-  const chunk = emitBody(context.lowered(checked), false, context);
-  const copies = context.specialised(checked.method).map((copy) => emitBody(copy, true, context));
+  const chunk = emitBody(context.lowered(checked), "plain", context);
+  const copies = context.specialised(checked.method).map((copy) => emitBody(copy, "specialised", context));
   for (const { references } of copies) chunk.references.addAll(references);
   return { ...chunk, lines: [chunk, ...copies].flatMap(({ lines }) => lines) };
 }
 
-function emitBody(body: LoweredBody, isCopy: boolean, context: Context): Chunk {
+/** In a release of several units: the definition to which the others link. */
+export function emitOriginal(checked: Body, context: Context): Chunk {
+  return emitBody(context.lowered(checked), "original", context);
+}
+
+/** A definition that serves for inlining alone. The C++ compiler makes no code of its own from it. */
+export function emitCopy(checked: Body, context: Context): Chunk[] {
+  const body = context.lowered(checked);
+  return staysApart(body) ? [] : [emitBody(body, "copy", context)];
+}
+
+/** The method's overloads that need no other closures than these. */
+export function emitSpecialised({ method }: Body, closures: ReadonlySet<ClassSymbol>, context: Context): Chunk[] {
+  const closuresOf = ({ parameters }: LoweredBody): ClassSymbol[] =>
+    parameters.flatMap(({ type }) => (isLentClosure(type) && classIn(type)) || []);
+  const keyOf = ({ parameters }: LoweredBody): string => parameters.map(({ type }) => describeType(type)).join();
+  return context
+    .specialised(method)
+    .filter((copy) => closuresOf(copy).every((closure) => closures.has(closure)))
+    .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
+    .map((copy) => emitBody(copy, "sharedSpecialised", context));
+}
+
+/** What precedes each kind of definition: that of a short method, and that of any other. */
+const LINKAGES = {
+  plain: { short: "inline ", other: "" },
+  specialised: { short: "inline ", other: "" },
+  original: { short: "[[gnu::used]] inline ", other: "" },
+  copy: { short: "[[gnu::gnu_inline]] inline ", other: "[[gnu::gnu_inline]] inline " },
+  sharedSpecialised: { short: "inline ", other: "inline " },
+};
+
+function emitBody(body: LoweredBody, kind: keyof typeof LINKAGES, context: Context): Chunk {
   const { method, block, span } = body;
+  const linkage = LINKAGES[kind];
   const scope = new MethodScope(context, body);
   noteDefinition(method, scope.references);
   const lines: Line[] = [];
@@ -64,19 +99,29 @@ function emitBody(body: LoweredBody, isCopy: boolean, context: Context): Chunk {
       ...temporaries.map(() => "{}"),
     ];
     lines.push(
-      lineAt(span, `${heading(method, parameters, scope)} : ${scope.member(method)}(${passed.join(", ")}) {}`),
+      lineAt(
+        span,
+        `${linkage.other}${heading(method, parameters, scope)} : ${scope.member(method)}(${passed.join(", ")}) {}`,
+      ),
     );
     parameters = [tag, ...parameters, ...temporaries];
     scope.references.addOverload(method, parameters);
   }
-  if (isCopy) scope.references.addOverload(method, parameters);
+  if (kind === "specialised" || kind === "sharedSpecialised") scope.references.addOverload(method, parameters);
   const list = initialisers.length > 0 ? ` : ${initialisers.join(", ")}` : "";
-  const staysApart = body.hasLargeFrame || method.name === METHODS.assignAny;
-  const specifier = staysApart ? "[[gnu::noinline]] " : body.isShort ? "inline " : "";
+  const specifier = staysApart(body)
+    ? `[[gnu::noinline]] ${linkage.other}`
+    : body.isShort
+      ? linkage.short
+      : linkage.other;
   const { first, handler } = whenConstructorTraps(body, scope);
   const head = `${specifier}${heading(method, parameters, scope)}${handler && " try"}${list}`;
   lines.push(...printer.braced(span, head, block, handler).toSpliced(1, 0, ...first));
-  return { lines: [...lines, ...emitThrowingOverride(method, scope)], references: scope.references };
+  return { lines: [...lines, ...emitThrowingOverride(method, scope, linkage.other)], references: scope.references };
+}
+
+function staysApart({ hasLargeFrame, method }: LoweredBody): boolean {
+  return hasLargeFrame || method.name === METHODS.assignAny;
 }
 
 /**
@@ -111,13 +156,13 @@ export function emitStub(method: MethodSymbol, context: Context): Chunk {
 }
 
 /** A method that does not throw has a parameter less than a `throws` method that it overrides, so C++ needs this as the override. */
-function emitThrowingOverride(method: MethodSymbol, scope: CppScope): Line[] {
+function emitThrowingOverride(method: MethodSymbol, scope: CppScope, specifier = ""): Line[] {
   const above = throwingBaseOf(method);
   if (!above) return [];
   for (const type of typesInSignature(method)) scope.references.addClassIn(type);
   const parameters = scope.parameterTypes(above).map((type, at) => `${type} _${at + 1}`);
   const given = forwardedArguments(above, parameters.length).toSpliced(method.parameters.length, 1);
-  const text = `${heading(method, parameters, scope)} { return this->${scope.member(method)}(${given.join(", ")}); }`;
+  const text = `${specifier}${heading(method, parameters, scope)} { return this->${scope.member(method)}(${given.join(", ")}); }`;
   return [{ text, origin: "generated" }];
 }
 

@@ -53,7 +53,9 @@ export function emitClass(symbol: ClassSymbol, used: References, named: Referenc
     (a, b) => Number(b.role === "destructor") - Number(a.role === "destructor"),
   );
   for (const method of destructorFirst) {
-    if (!used.methods.has(method) && !method.isVirtual && method.role !== "destructor") continue;
+    // Compilers warn of a class that has references and no constructor.
+    const isNeeded = method.role === "destructor" || (method.role === "constructor" && symbol.closure === "sharing");
+    if (!used.methods.has(method) && !method.isVirtual && !isNeeded) continue;
     const inner = new CppScope(context, named, symbol, new Set(method.parameters.map(({ name }) => name)));
     add(methodDeclaration(method, inner));
     const above = throwingBaseOf(method);

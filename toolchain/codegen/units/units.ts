@@ -29,7 +29,6 @@ export class Units {
   }
 
   nameFor(body: Body): string {
-    if (this.context.options.profile === "release") return this.entry;
     if (isLibrary(body)) return this.fileName(LIBRARY);
     const { path, expansion } = body.span.file;
     if (body.method.isImplicit || body.method.isGenerated || expansion?.request) return this.entry;

@@ -88,7 +88,8 @@ template <class Root, class... Alternatives>
                                                 Variant<Root, Alternatives...>& source) {
   const bool isCopied =
       (holdsNumbers<Alternatives>(target) || ...) &&
-      ((holdsNumbers<Alternatives>(source) && __builtin_memmove(target.spr_room, source.spr_room, sizeof(Alternatives))) ||
+      ((holdsNumbers<Alternatives>(source) &&
+        (__is_empty(Alternatives) || __builtin_memmove(target.spr_room, source.spr_room, sizeof(Alternatives)))) ||
        ...);
   if (isCopied) target.spr_tag = source.spr_tag;
   else swapRooms(target, source);

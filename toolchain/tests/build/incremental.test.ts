@@ -25,15 +25,23 @@ async function behaviourOf(root: string, { executable, diagnostics, compilerOutp
   };
 }
 
-for (const [seed, cxx] of ["g++", ...(hasSlow("clang++") ? ["clang++"] : [])].entries()) {
-  test(`after each random edit the warm build behaves as a clean one, traps and their lines included: ${cxx}`, async () => {
+const WAYS = [
+  { cxx: "g++" },
+  ...(hasSlow("clang++") ? [{ cxx: "clang++" }] : []),
+  // Each is a separate build, and the clean one that it is compared with has one unit.
+  ...(IS_THOROUGH ? [{ cxx: "g++", release: true }] : []),
+];
+
+for (const [seed, { cxx, release }] of WAYS.entries()) {
+  const way = `${cxx}${release ? ", as a release of several units" : ""}`;
+  test(`after each random edit the warm build behaves as a clean one, traps and their lines included: ${way}`, async () => {
     const project = new EditedProject(new Random(seed));
     const root = folderWith({ "sappeur.config.json": JSON.stringify({ cxx }), "templates/README": "" });
     const warm = { cache: new SourceCache(), checker: new WarmChecker(), writeInstances: true };
     const builder = new Builder();
     let written: Record<string, string> = {};
     let patches = 0;
-    for (let round = 0; round < EDITS; round++) {
+    for (let round = 0; round < (release ? EDITS / 3 : EDITS); round++) {
       const edit = round === 0 ? "none" : project.edit();
       const files = project.files();
       for (const name of Object.keys(written)) if (!(name in files)) rmSync(join(root, name));
@@ -44,15 +52,17 @@ for (const [seed, cxx] of ["g++", ...(hasSlow("clang++") ? ["clang++"] : [])].en
       const copy = folderWith({});
       cpSync(root, copy, { recursive: true, filter: (path) => !["build", "generated"].includes(basename(path)) });
       const [result, clean] = await Promise.all([
-        builder.build(await analyse(root, warm), {}, new Timeline()),
-        buildProject(copy),
+        release
+          ? buildProject(root, { release, splitsRelease: true })
+          : builder.build(await analyse(root, warm), {}, new Timeline()),
+        buildProject(copy, { release }),
       ]);
       assert.equal(await behaviourOf(root, result), await behaviourOf(copy, clean), `Round ${round}, after: ${edit}`);
       patches += Number(result.rebuilt.some(({ name }) => name.endsWith("-patch.cpp")));
       await builder.prepare();
     }
     await builder.close();
-    assert.ok(patches >= EDITS / 5, `Only ${patches} rounds were patched.`);
+    assert.ok(release || patches >= EDITS / 5, `Only ${patches} rounds were patched.`);
   });
 }
 

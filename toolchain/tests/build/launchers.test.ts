@@ -3,6 +3,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { execute, sappeur, start } from "../support/commands.ts";
+import { largeProgram } from "../support/large-program.ts";
 import { has, hasSlow } from "../support/peers.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
 
@@ -25,7 +26,7 @@ if (has("ccache")) {
 }
 
 if (hasSlow("distccd")) {
-  test("distcc has a server compile, with more jobs than cores", async () => {
+  test("distcc has a server compile, with more jobs than cores, and each unit of a large release", async () => {
     const probe = createServer().listen(0, "127.0.0.1");
     await once(probe, "listening");
     const { port } = probe.address() as AddressInfo;
@@ -41,6 +42,12 @@ if (hasSlow("distccd")) {
       });
       assert.is(status, 7, stderr);
       assert.match(server.printed.stderr, /COMPILE_OK.*Main-\w+\.cpp/);
+
+      const large = folderWith(largeProgram(5));
+      const flags = ["--release", "--launcher", "distcc", "-j", "4"];
+      const released = await sappeur(["run", ...flags], { cwd: large, env: { ...env, CXXFLAGS: "-O1" } });
+      assert.match(released.stdout, /^result \d+\n$/, released.stderr);
+      assert.is(server.printed.stderr.match(/COMPILE_OK.*Part\d+-\w+\.cpp/g).length, 5);
     } finally {
       process.kill(-(server.child.pid as number));
     }

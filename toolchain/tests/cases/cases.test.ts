@@ -19,6 +19,7 @@ function quickBuildOf(name: string): Setup {
 
 function setupsFor(name: string): Setup[] {
   if (MATRIX === "address" || MATRIX === "thread") return [{ cxx: COMPILERS[0], sanitize: MATRIX }];
+  if (MATRIX === "split") return COMPILERS.map((cxx) => ({ cxx, release: true, splitsRelease: true }));
   if (TARGET || MATRIX === "portable") {
     const profiles = IS_THOROUGH ? [false, true] : [quickBuildOf(name).release];
     return profiles.map((release) => ({ target: TARGET, release }));
@@ -30,8 +31,8 @@ function setupsFor(name: string): Setup[] {
       ...EVERY_BUILD.slice(0, 2),
       { release: /reassigned/.test(name), sanitize: /threads/.test(name) ? "thread" : "address" },
     ];
-  // The first and the last differ in both profile and compiler.
-  return [EVERY_BUILD[0], EVERY_BUILD[EVERY_BUILD.length - 1]];
+  // The first and the last differ in both profile and compiler. Every fourth release has several units, as a large one would.
+  return [EVERY_BUILD[0], { ...EVERY_BUILD[EVERY_BUILD.length - 1], splitsRelease: quickBuildOf(name).release }];
 }
 
 const add = sideBySide(test);

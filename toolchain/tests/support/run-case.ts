@@ -17,6 +17,7 @@ export interface Setup {
   cxx?: string;
   release?: boolean;
   isOnlyChecked?: boolean;
+  splitsRelease?: boolean;
   target?: string;
   sanitize?: "address" | "thread";
 }
