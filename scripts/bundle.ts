@@ -29,6 +29,18 @@ const importThroughLauncher: Plugin = {
   },
 };
 
+/** Most runs find all their instances in the cache, and need no Nunjucks. The checker can't wait for an `import()`. */
+const loadNunjucksLate: Plugin = {
+  name: "load-nunjucks-late",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /nunjucks\/engine\.ts$/, namespace: "file" }, () => ({ path: "engine", namespace: "late" }));
+    onLoad({ filter: /^engine$/, namespace: "late" }, () => ({
+      contents: 'export const renderTemplate = (rendering) => require("./engine.ts").renderTemplate(rendering);',
+      resolveDir: join(INSTALLATION.root, "toolchain", "generics", "nunjucks"),
+    }));
+  },
+};
+
 /**
  * Writes the command sappeur.js, the commands.js that it runs, and api.js. Returns the files that went into them.
  * The folder must lie inside the package, since they look upwards for the library.
@@ -41,7 +53,7 @@ export async function bundle(folder: string): Promise<string[]> {
     bundleOne("toolchain/cli/main.ts", "commands.js", {
       banner: { js: `(function (require, __filename, launcherImport) { "use strict"; ${MODULE_URL}` },
       footer: { js: "})" },
-      plugins: [importThroughLauncher],
+      plugins: [importThroughLauncher, loadNunjucksLate],
     }),
     bundleOne("toolchain/api.ts", "api.js", { banner: { js: `"use strict"; ${MODULE_URL}` } }),
   ]);

@@ -1,5 +1,6 @@
 import { UpToDate } from "../build/cache/up-to-date.ts";
 import { isStream } from "../system/files/write-file.ts";
+import { INSTALLATION } from "../system/installation.ts";
 import { type BuildFlags, toBuildOptions } from "./build-flags.ts";
 import { say, usesColour } from "./output/terminal.ts";
 
@@ -8,7 +9,7 @@ export async function buildOnce(root: string, flags: BuildFlags): Promise<string
   const options = toBuildOptions(flags);
   const upToDate = new UpToDate(root, options, [process.cwd(), usesColour]);
   // Run from its source, the toolchain itself may have changed.
-  const isFromSource = import.meta.url.endsWith(".ts");
+  const isFromSource = !INSTALLATION.bundle;
   // A stream keeps nothing of the last build.
   const mustWrite = options.output !== undefined && isStream(options.output);
   const last = flags.explain || flags.timings || isFromSource || mustWrite ? undefined : upToDate.lastOutcome();

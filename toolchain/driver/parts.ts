@@ -8,9 +8,16 @@ import { DEFAULT_SETTINGS } from "../project/config/settings.ts";
 import { cppFilesOf, INCLUDES_HEADER } from "../project/inputs/cpp-files.ts";
 import { libraryPathsFor } from "../project/inputs/gather-input.ts";
 import { importedFiles } from "../project/inputs/imports.ts";
-import { libraryCopiesAmong, listLibrary, readTemplates, TEMPLATE_FOLDER } from "../project/inputs/library.ts";
+import {
+  libraryCopiesAmong,
+  listLibrary,
+  readTemplates,
+  renderingsOf,
+  TEMPLATE_FOLDER,
+} from "../project/inputs/library.ts";
 import type { Project } from "../project/project.ts";
 import { filesUnder, isDeclarations, isSource } from "../project/reading/layout.ts";
+import { libraryTrees } from "../project/reading/library-index.ts";
 import { Reader } from "../project/reading/reader.ts";
 import { SourceCache } from "../project/reading/source-cache.ts";
 import type { ProgramInput } from "../semantics/model/input.ts";
@@ -70,10 +77,11 @@ export function projectOf({ files, flags, includeDirs }: Part, isWhole: boolean,
   const input: ProgramInput = {
     projectFiles,
     templates,
+    renderings: renderingsOf(templates),
     listedInstances: [],
     safety: "default",
     leftOutFiles: () => [],
-    libraryFiles: reader.trees(libraryPathsFor(projectFiles, library).kept, "library"),
+    libraryFiles: libraryTrees(libraryPathsFor(projectFiles, library).kept, reader),
     libraryCopies: libraryCopiesAmong(projectFiles, templates, library),
     foreignCpp: cppFilesOf(cpp).flatMap((path) => reader.text(path)?.text ?? []),
     entryClass: isWhole ? ENTRY.className : undefined,

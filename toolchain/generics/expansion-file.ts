@@ -1,4 +1,5 @@
 import type { LineOrigin, SourceFile } from "../diagnostics/source.ts";
+import { parseHeadings } from "../syntax/late-bodies.ts";
 import { parseFile } from "../syntax/parser.ts";
 import type { ParsedFile } from "../syntax/tree.ts";
 import type { ExpandedText } from "./pieces.ts";
@@ -14,7 +15,7 @@ const parsedByPath = new RecentCache<Entry>();
 
 /** An unchanged expansion keeps its tree between rebuilds. Only its request is renewed, as the asking file may be new. */
 export function parseExpansion(path: string, expanded: ExpandedText, source: SourceFile, request: Request): ParsedFile {
-  const { text, origins } = expanded;
+  const { text, origins, bodies } = expanded;
   const { owner, encoding } = source;
   const known = parsedByPath.get(path);
   if (
@@ -26,7 +27,8 @@ export function parseExpansion(path: string, expanded: ExpandedText, source: Sou
     return known.parsed;
   }
   const expansion = { origins, request };
-  return parsedByPath.set(path, { parsed: parseFile({ path, text, encoding, owner, expansion }), expansion }).parsed;
+  const file = { path, text, encoding, owner, expansion };
+  return parsedByPath.set(path, { parsed: bodies ? parseHeadings(file, bodies) : parseFile(file), expansion }).parsed;
 }
 
 /** An instance as it is written to generated/: without trailing spaces, and without runs of blank lines. */

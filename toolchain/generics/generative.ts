@@ -1,9 +1,8 @@
 import { MAX_SOURCE_BYTES, positionAt, type Span } from "../diagnostics/source.ts";
 import { rawBlockText } from "../syntax/literals.ts";
 import type { GenerativeNode } from "../syntax/tree.ts";
-import { TOO_LARGE } from "./nunjucks/template-run.ts";
 import type { ExpandedText } from "./pieces.ts";
-import { TemplateError } from "./template-error.ts";
+import { TemplateError, TOO_LARGE } from "./template-error.ts";
 
 /** One of a generative function's two blocks, with each `@parameter@` replaced. */
 export function expandBlock(node: GenerativeNode, block: Span, given: readonly string[]): ExpandedText | TemplateError {

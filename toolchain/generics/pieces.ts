@@ -4,6 +4,8 @@ export interface ExpandedText {
   readonly text: string;
   /** Where each line was written; index 0 is line 1. */
   readonly origins: readonly LineOrigin[];
+  /** Where the method bodies start and end, if an earlier parse has found them sound. */
+  readonly bodies?: readonly number[] | undefined;
 }
 
 interface Piece {

@@ -7,6 +7,8 @@ export type Request = NonNullable<Expansion["request"]>;
 /** "refused" is a template's own `fail(…)`: the fault lies with the use. */
 export type FailureKind = "template" | "endless-expansion" | "refused";
 
+export const TOO_LARGE = "The expansion is larger than 16 MiB.";
+
 /** The one reason why a template gave no text. */
 export class TemplateError extends Error {
   constructor(

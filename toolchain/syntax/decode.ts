@@ -9,6 +9,9 @@ import {
 
 export type Decoded = { readonly file: SourceFile } | { readonly problem: Diagnostic };
 
+const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true });
+/** Below the space, but for white space and the end mark. */
+const CONTROLS = /[^\t-\r\cZ -\uffff]/g;
 const CONTROL_SAMPLE = 4096;
 const DOS_END_OF_FILE = "\x1a";
 
@@ -19,7 +22,11 @@ export function decodeSource(path: string, bytes: Uint8Array, owner: Owner): Dec
   if (looksBinary(text)) {
     return { problem: diagnostic("not-text", wholeFileSpan(path), "This file holds binary data, not Sappeur text.") };
   }
-  return { file: { path, text: text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text, encoding, owner } };
+  return { file: { path, text: withoutEndMark(text), encoding, owner } };
+}
+
+export function withoutEndMark(text: string): string {
+  return text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text;
 }
 
 export function fileTooLarge(path: string, size: number): Diagnostic {
@@ -34,7 +41,7 @@ export function decodeText(bytes: Uint8Array): { text: string; encoding: Literal
     return { text: new TextDecoder("utf-16be").decode(bytes), encoding: "utf8" };
   const unmarked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
   try {
-    return { text: new TextDecoder("utf-8", { fatal: true }).decode(unmarked), encoding: "utf8" };
+    return { text: STRICT_UTF8.decode(unmarked), encoding: "utf8" };
   } catch {
     // Latin-1 keeps every byte, so it also serves Windows-1252.
     return { text: Buffer.from(unmarked).toString("latin1"), encoding: "latin1" };
@@ -68,9 +75,6 @@ export function toByteString(text: string, encoding: LiteralEncoding): string {
 function looksBinary(text: string): boolean {
   if (text.includes("\0")) return true;
   const sample = text.slice(0, CONTROL_SAMPLE);
-  let controls = 0;
-  for (const character of sample) {
-    if (character < " " && !"\t\n\v\f\r\x1a".includes(character)) controls++;
-  }
+  const controls = sample.match(CONTROLS)?.length ?? 0;
   return controls > 2 && controls * 20 > sample.length;
 }

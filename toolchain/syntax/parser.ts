@@ -10,10 +10,10 @@ import { atExtension, atVariant, skipToTopLevel } from "./recovery.ts";
 import { scan } from "./scanner.ts";
 import type { ConstantNode, Declaration, EnumNode, GenerativeNode, ImportEntry, Name, ParsedFile } from "./tree.ts";
 
-/** Always returns a tree, whatever the text. */
-export function parseFile(file: SourceFile): ParsedFile {
+/** Always returns a tree, whatever the text. The blocks in `skippedBlocks` count as empty; see late-bodies.ts. */
+export function parseFile(file: SourceFile, skippedBlocks?: readonly number[]): ParsedFile {
   const problems = new Problems();
-  const scanned = scan(file, problems);
+  const scanned = scan(file, problems, skippedBlocks);
   const cursor = new Cursor(scanned, problems);
   const declarations: Declaration[] = [];
   let imports: ImportEntry[] | undefined;

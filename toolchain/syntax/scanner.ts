@@ -49,8 +49,9 @@ export function isName(text: string): boolean {
   return /^[A-Za-z_]\w*$/.test(text) && !KEYWORDS.has(text);
 }
 
-export function scan(file: SourceFile, problems: Problems): Scanned {
-  return scanPart({ file, start: 0, end: file.text.length }, problems);
+/** `skippedBlocks` has starts and ends in turn. Of each such block only the braces become tokens. */
+export function scan(file: SourceFile, problems: Problems, skippedBlocks?: readonly number[]): Scanned {
+  return new Scanner({ file, start: 0, end: file.text.length }, problems).run(skippedBlocks);
 }
 
 export function scanPart(part: Span, problems: Problems): Scanned {
@@ -74,7 +75,11 @@ class Scanner {
     this.offset = start;
   }
 
-  run(): Scanned {
+  run(skippedBlocks: readonly number[] = []): Scanned {
+    for (let at = 0; at < skippedBlocks.length; at += 2) {
+      while (this.offset <= (skippedBlocks[at] as number)) this.step();
+      this.offset = (skippedBlocks[at + 1] as number) - 1;
+    }
     while (this.offset < this.text.length) this.step();
     this.push("end", this.text.length);
     return { tokens: this.tokens, comments: this.comments, truncated: this.truncated };

@@ -13,6 +13,8 @@ export interface ParsedFile {
   readonly problems: readonly Diagnostic[];
   /** Recovery skipped text that may have declared something. */
   readonly lostDeclarations: boolean;
+  /** Of a library file that need not be parsed until one of these is named: what it declares, or may hold bodies for. */
+  readonly outline?: readonly string[] | undefined;
 }
 
 export interface ImportEntry {

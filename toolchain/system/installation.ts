@@ -2,11 +2,14 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../package.json" with { type: "json" };
+import { stampOf } from "./files/stamps.ts";
 import { HOST } from "./platform/host.ts";
 
 /** This file runs from toolchain/system/ in a checkout, and from dist/ in the bundle. */
+const ownPath = fileURLToPath(import.meta.url);
+
 function findPackageRoot(): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
+  let folder = dirname(ownPath);
   while (!existsSync(join(folder, "stdlib-ad")) && dirname(folder) !== folder) folder = dirname(folder);
   return folder;
 }
@@ -17,6 +20,8 @@ const root = HOST.files.resolve(findPackageRoot(), ".");
 export const INSTALLATION = {
   root,
   version: manifest.version,
+  /** Undefined when the toolchain runs from its source, where no one stamp tells that it has changed. */
+  bundle: ownPath.endsWith(".ts") ? undefined : { path: ownPath, stamp: stampOf(ownPath) },
   runtime: join(root, "toolchain", "runtime"),
   declarations: join(root, "stdlib-ad"),
   implementations: join(root, "stdlib-ai"),

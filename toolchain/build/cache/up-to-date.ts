@@ -5,13 +5,12 @@
  */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { isSkippedFolder } from "../../project/reading/layout.ts";
 import { keyOf } from "../../system/digest.ts";
 import { writeWhole } from "../../system/files/atomic-write.ts";
 import { namesIn } from "../../system/files/paths.ts";
 import { readJson } from "../../system/files/read-file.ts";
-import { CLOCK_TICK_MS, presenceOf, stampOf } from "../../system/files/stamps.ts";
+import { CLOCK_TICK_MS, presenceOf } from "../../system/files/stamps.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { workRoot } from "../folders.ts";
 import { COMPILE_VARIABLES, LINK_VARIABLES, TOOL_VARIABLES, valuesKey } from "../tracking/variables.ts";
@@ -54,8 +53,7 @@ export class UpToDate {
     looks: unknown,
   ) {
     this.path = join(workRoot(root), nameOf(variantOf(options)), "up-to-date.json");
-    const installation = [INSTALLATION.root, stampOf(fileURLToPath(import.meta.url))];
-    this.key = keyOf(root, options.output, options.launcher, looks, valuesKey(VARIABLES), installation);
+    this.key = keyOf(root, options.output, options.launcher, looks, valuesKey(VARIABLES), INSTALLATION.bundle);
   }
 
   lastOutcome(): Outcome | undefined {

@@ -1,11 +1,11 @@
 import nunjucks, { type Callable, type Environment } from "nunjucks";
 import { MAX_SOURCE_BYTES, type SourceFile } from "../../diagnostics/source.ts";
 import { type ExpandedText, Pieces } from "../pieces.ts";
-import { TemplateError } from "../template-error.ts";
+import { TemplateError, TOO_LARGE } from "../template-error.ts";
 import { compileTemplate } from "./compile-template.ts";
 import { type Hook, hookFilter } from "./instrument.ts";
 import { missingFile, NameChecker, resolvePath, type TemplateFiles } from "./template-files.ts";
-import { type Site, TemplateRun, TOO_LARGE } from "./template-run.ts";
+import { type Site, TemplateRun } from "./template-run.ts";
 
 export interface Rendering {
   /** The name under which the template includes its neighbours. */

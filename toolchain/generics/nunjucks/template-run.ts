@@ -1,14 +1,13 @@
 import nunjucks, { type Callable, type Place } from "nunjucks";
 import { LINE_END, MAX_SOURCE_BYTES, type SourceFile } from "../../diagnostics/source.ts";
 import type { Pieces } from "../pieces.ts";
-import { asSentence, type FailureKind, spanAt, TemplateError } from "../template-error.ts";
+import { asSentence, type FailureKind, spanAt, TemplateError, TOO_LARGE } from "../template-error.ts";
 import type { Hook } from "./instrument.ts";
 
 const MAX_STEPS = 2_000_000;
 const MAX_CALL_DEPTH = 256;
 /** Text may be captured and filtered a few times on its way out. */
 const MAX_HANDLED_CHARACTERS = 8 * MAX_SOURCE_BYTES;
-export const TOO_LARGE = "The expansion is larger than 16 MiB.";
 
 export interface Site extends Place {
   readonly path: string;

@@ -9,12 +9,13 @@ import { findSources } from "../config/sources.ts";
 import type { OldScripts } from "../legacy/scripts.ts";
 import type { ProjectCpp } from "../project.ts";
 import { filesUnder, isDeclarations, isSource, isUnit, TEST_FOLDER } from "../reading/layout.ts";
+import { libraryTrees } from "../reading/library-index.ts";
 import type { Reader } from "../reading/reader.ts";
 import { cppFilesOf } from "./cpp-files.ts";
 import { type Dependency, withoutMain } from "./dependencies.ts";
 import { findTests, type TestMethod } from "./find-tests.ts";
 import { importedFiles } from "./imports.ts";
-import { type LibraryFile, libraryCopiesAmong, listLibrary, readTemplates } from "./library.ts";
+import { type LibraryFile, libraryCopiesAmong, listLibrary, readTemplates, renderingsOf } from "./library.ts";
 import { testEntryFiles } from "./test-entry.ts";
 
 /** "tests" adds tests/ and starts at the tests. "editor" adds tests/ too, and needs no Main. */
@@ -90,9 +91,10 @@ export async function gatherInput(context: Context): Promise<{ input: ProgramInp
       ...files.map((parsed) => (guests.has(parsed) ? withoutMain(parsed) : parsed)),
       ...(purpose === "tests" ? testEntryFiles(tests) : []),
     ],
-    libraryFiles: reader.trees(libraryPaths.kept, "library"),
+    libraryFiles: libraryTrees(libraryPaths.kept, reader),
     libraryCopies: libraryCopiesAmong(files, templates, library),
     templates: new Map([...templates].filter(([, { path }]) => !wholeFiles.has(path))),
+    renderings: renderingsOf(templates),
     listedInstances: [configuration, ...dependencies.map((one) => one.configuration)].flatMap(listedInstances),
     foreignCpp: cppFilesOf(cpp).flatMap((path) => reader.text(path)?.text ?? []),
     safety: settings.safety,

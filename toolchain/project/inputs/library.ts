@@ -1,8 +1,11 @@
 import { basename, dirname, extname, join } from "node:path";
 import type { LibraryPlace, SourceFile } from "../../diagnostics/source.ts";
+import type { Renderings, StoredRendering } from "../../generics/stored-rendering.ts";
 import type { ParsedFile } from "../../syntax/tree.ts";
+import { digestOf } from "../../system/digest.ts";
 import { pathFrom } from "../../system/files/paths.ts";
 import { INSTALLATION } from "../../system/installation.ts";
+import { Memos } from "../../system/memos.ts";
 import { filesUnder, isSource, isUnit } from "../reading/layout.ts";
 import { placeInLibrary } from "../reading/library-layout.ts";
 import type { Reader } from "../reading/reader.ts";
@@ -57,4 +60,10 @@ export function readTemplates(reader: Reader, dependencyRoots: readonly string[]
     }
   }
   return templates;
+}
+
+/** Any template may include any other, so a rendering depends on them all. */
+export function renderingsOf(templates: ReadonlyMap<string, SourceFile>): Renderings {
+  const texts = [...templates].map(([name, { owner, text }]) => `${name}\0${owner}\0${text}\0`);
+  return new Memos<StoredRendering>(digestOf(texts.join("")));
 }

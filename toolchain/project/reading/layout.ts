@@ -1,6 +1,5 @@
 /** Which files and folders of a project count. */
-import { relative } from "node:path";
-import { isFolder, realPathOf, visiblePathsIn } from "../../system/files/paths.ts";
+import { isFolder, realPathOf, visibleEntriesIn } from "../../system/files/paths.ts";
 
 export const TEST_FOLDER = "tests";
 /** The two folders that the toolchain writes, relative to the root. */
@@ -25,8 +24,8 @@ export function filesUnder(folder: string, root = "", entered = new Set<string>(
   const real = realPathOf(folder);
   if (entered.has(real)) return [];
   entered.add(real);
-  return visiblePathsIn(folder).flatMap((path) => {
-    if (!isFolder(path)) return [path];
-    return isSkippedFolder(relative(folder, path), folder === root) ? [] : filesUnder(path, root, entered);
+  return visibleEntriesIn(folder).flatMap((entry) => {
+    if (!entry.isFolder) return entry.path;
+    return isSkippedFolder(entry.name, folder === root) ? [] : filesUnder(entry.path, root, entered);
   });
 }

@@ -4,7 +4,7 @@
  */
 import { extname } from "node:path";
 import type { LibraryPlace, LibrarySection } from "../../diagnostics/source.ts";
-import { isWithin, pathFrom } from "../../system/files/paths.ts";
+import { withSlashes } from "../../system/files/paths.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 
 const SECTION_FOLDERS: readonly LibrarySection[] = ["compatibility", "internal"];
@@ -64,8 +64,9 @@ const FORMER_STEMS = new Map(
 /** `path` is that of a bundled source file or template. */
 export function placeInLibrary(path: string): LibraryPlace {
   const { declarations, implementations, templates } = INSTALLATION;
-  const folder = [declarations, implementations].find((one) => isWithin(one, path)) ?? templates;
-  const steps = pathFrom(folder, path).split("/");
+  const slashed = withSlashes(path);
+  const folder = [declarations, implementations].find((one) => slashed.startsWith(`${withSlashes(one)}/`)) ?? templates;
+  const steps = slashed.slice(folder.length + 1).split("/");
   const section = SECTION_FOLDERS.find((one) => one === steps[0]) ?? "public";
   const inSection = section === "public" ? steps : steps.slice(1);
   if (folder === templates) {

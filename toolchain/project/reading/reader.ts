@@ -50,6 +50,11 @@ export class Reader {
     return file ? [this.cache.parse(file)] : [];
   }
 
+  /** For a file that is read only if it is needed. Undefined where no stamp can vouch for its content. */
+  stampOf(path: string): string | undefined {
+    return this.cache.stampOf(path);
+  }
+
   /** Nothing is reported. */
   read(path: string, owner: Owner = "project"): Read {
     return (

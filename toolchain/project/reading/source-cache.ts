@@ -27,6 +27,7 @@ interface Entry {
 export class SourceCache {
   private entries = new Map<string, Entry>();
   private previous = new Map<string, Entry>();
+  private readonly stamped = new Set<string>();
   private readonly derived = new RecentCache<{ inputs: ReadonlyMap<string, Read>; result: Read }>();
   private readonly trees = new WeakMap<SourceFile, ParsedFile>();
 
@@ -37,11 +38,18 @@ export class SourceCache {
   startLoad(): void {
     this.previous = this.entries;
     this.entries = new Map();
+    this.stamped.clear();
   }
 
   /** Those of this load. */
   pathsRead(): string[] {
-    return [...this.entries.keys()];
+    return [...new Set([...this.entries.keys(), ...this.stamped])];
+  }
+
+  /** The file counts as read. */
+  stampOf(path: string): string | undefined {
+    this.stamped.add(path);
+    return this.overlay.has(path) ? undefined : settledStampOf(path);
   }
 
   /** Whether a file was in the middle of being saved when this load read it, or has been saved since. */

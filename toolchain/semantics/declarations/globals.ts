@@ -1,5 +1,6 @@
 import type { Problems } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/source.ts";
+import { holdsBodies, namesDeclaredIn, possibleOwnersIn } from "../../syntax/outline.ts";
 import type {
   ClassNode,
   Declaration,
@@ -18,9 +19,7 @@ import {
   isInternal,
   isLibrary,
 } from "../model/symbols.ts";
-
-/** Finds the classes whose bodies a file may hold, without parsing it. A false match only costs a needless parse. */
-const POSSIBLE_HEADING = /\b(\w+)::~?\w+\([^;{}()]*\)\s*[:{]/g;
+import { SymbolTable } from "./symbol-table.ts";
 
 /** Starts the name of a symbol of the library whose own name the project has taken. */
 export const DISPLACED_PREFIX = "std_";
@@ -30,7 +29,7 @@ export const DISPLACED_PREFIX = "std_";
  * replaces a symbol of the first release. A later one stays beside the project's, under another name.
  */
 export class Globals {
-  readonly symbols = new Map<string, GlobalSymbol>();
+  readonly symbols = new SymbolTable();
   readonly generatives = new Map<string, GenerativeNode>();
   /** Method bodies, by the name of their class. */
   private readonly definitions = new Map<string, DefinitionNode[]>();
@@ -49,16 +48,13 @@ export class Globals {
   readonly replacing: GlobalSymbol[] = [];
 
   private readonly internalClasses: string[] = [];
-  private readonly waiting = new Set<{ readonly owners: ReadonlySet<string | undefined>; declare(): void }>();
+  /** The files of bodies that are not declared yet, under each class that they may hold bodies for. */
+  private readonly waiting = new Map<string, { declare: (() => void) | undefined }[]>();
 
   constructor(private readonly problems: Problems) {}
 
   declareFiles(files: readonly ParsedFile[]): void {
-    for (const parsed of files) {
-      this.problems.add(parsed.problems);
-      if (parsed.lostDeclarations && !holdsBodies(parsed.file)) this.lostDeclarations = true;
-      for (const declaration of parsed.declarations) this.declare(declaration, parsed.file);
-    }
+    for (const parsed of files) this.declareFile(parsed, parsed.declarations);
   }
 
   /**
@@ -78,22 +74,21 @@ export class Globals {
     }
     const survives = (declaration: Declaration): boolean =>
       !taken.has(declaration.kind === "definition" ? declaration.owner.text : declaration.name.text);
-    const declare = (parsed: ParsedFile): void =>
-      this.declareFiles([{ ...parsed, declarations: parsed.declarations.filter(survives) }]);
+    const declare = (parsed: ParsedFile): void => this.declareFile(parsed, parsed.declarations.filter(survives));
     files.forEach(declare);
     for (const parsed of later) {
-      const owners = new Set([...parsed.file.text.matchAll(POSSIBLE_HEADING)].map(([, owner]) => owner));
-      this.waiting.add({ owners, declare: () => declare(parsed) });
+      const file = { declare: () => declare(parsed) };
+      for (const owner of parsed.outline ?? possibleOwnersIn(parsed.file)) {
+        if (!this.waiting.get(owner)?.push(file)) this.waiting.set(owner, [file]);
+      }
     }
   }
 
-  /** Most programs use few of the library's classes, so its bodies are not even parsed until their class is named. */
+  /** Most programs use few of the library's classes, so a file is not even parsed until something in it is named. */
   declareLibrary(files: readonly ParsedFile[]): void {
-    const declarationFiles = files.filter(({ file }) => !holdsBodies(file));
-    const names = declarationFiles
-      .flatMap(({ declarations, file }) => (file.library?.isReplaceable === false ? [] : declarations))
-      .flatMap((node) => (node.kind === "enum" ? [node.name, ...node.values] : node.name));
-    this.replacing.push(...names.flatMap(({ text }) => this.symbols.get(text) ?? []));
+    const declarationFiles = this.postponeUncontested(files.filter(({ file }) => !holdsBodies(file)));
+    const names = declarationFiles.filter(({ file }) => file.library?.isReplaceable !== false).flatMap(namesDeclaredIn);
+    this.replacing.push(...names.flatMap((name) => this.symbols.get(name) ?? []));
     for (const node of declarationFiles.flatMap(({ declarations }) => declarations))
       if (node.kind === "class" && node.span.file.library?.section === "internal")
         this.internalClasses.push(node.name.text);
@@ -114,7 +109,11 @@ export class Globals {
   }
 
   definitionsOf(className: string, writtenName = className): readonly DefinitionNode[] {
-    for (const file of this.waiting) if (file.owners.has(writtenName) && this.waiting.delete(file)) file.declare();
+    for (const file of this.waiting.get(writtenName) ?? []) {
+      const { declare } = file;
+      file.declare = undefined;
+      declare?.();
+    }
     return this.definitions.get(className) ?? [];
   }
 
@@ -128,7 +127,7 @@ export class Globals {
 
   /** What completion and hints may propose. */
   offered(): GlobalSymbol[] {
-    return [...this.symbols.values()].filter((symbol) => !isInternal(symbol));
+    return this.symbols.values().filter((symbol) => !isInternal(symbol));
   }
 
   removeLibraryClass(name: string): void {
@@ -137,6 +136,27 @@ export class Globals {
       name,
       this.definitionsOf(name).filter((body) => !isLibrary(body)),
     );
+  }
+
+  /** Returns the other files: where the project or two files use a name, the order of declaring matters. */
+  private postponeUncontested(files: readonly ParsedFile[]): ParsedFile[] {
+    const uses = new Map<string, number>();
+    for (const parsed of files) {
+      for (const name of parsed.outline ?? namesDeclaredIn(parsed)) uses.set(name, (uses.get(name) ?? 0) + 1);
+    }
+    const isContested = (name: string): boolean =>
+      uses.get(name) !== 1 || this.symbols.has(name) || this.definitions.has(name);
+    return files.filter((parsed) => {
+      if (!parsed.outline || parsed.outline.some(isContested)) return true;
+      this.symbols.promise(parsed.outline, () => this.declareFiles([parsed]));
+      return false;
+    });
+  }
+
+  private declareFile({ file, problems, lostDeclarations }: ParsedFile, declarations: readonly Declaration[]): void {
+    this.problems.add(problems);
+    if (lostDeclarations && !holdsBodies(file)) this.lostDeclarations = true;
+    for (const declaration of declarations) this.declare(declaration, file);
   }
 
   private declare(node: Declaration, file: SourceFile): void {
@@ -223,10 +243,6 @@ export class Globals {
     else this.definitions.set(owner, [node]);
     if (!isLibrary(node)) this.unchecked.push(node);
   }
-}
-
-function holdsBodies(file: SourceFile): boolean {
-  return /\.ai$/i.test(file.path);
 }
 
 export function emptyClass(node: ClassNode, name: string): ClassSymbol {

@@ -52,12 +52,17 @@ export class Instantiator {
       if (definition !== undefined && definition !== name) this.freelyNamed.set(name, { name: definition, span });
     }
     this.generatives = new Generatives(globals, this.limits);
-    this.maker = new InstanceMaker(globals, new InstanceRenderer(input.templates, globals), this.registry, {
-      reader: () => this.fullReader(),
-      scalar: (name) => SCALARS.get(name) ?? (this.isDeclaredType(name) ? undefined : UNSIGNED_SCALARS.get(name)),
-      argumentType: (request) => this.argumentType(request),
-      declare: (files) => this.declare(files),
-    });
+    this.maker = new InstanceMaker(
+      globals,
+      new InstanceRenderer(input.templates, globals, input.renderings),
+      this.registry,
+      {
+        reader: () => this.fullReader(),
+        scalar: (name) => SCALARS.get(name) ?? (this.isDeclaredType(name) ? undefined : UNSIGNED_SCALARS.get(name)),
+        argumentType: (request) => this.argumentType(request),
+        declare: (files) => this.declare(files),
+      },
+    );
     this.pendingGenerates = input.projectFiles.flatMap((parsed) => parsed.generates);
     this.runGenerates(true);
   }

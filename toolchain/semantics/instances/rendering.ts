@@ -3,19 +3,35 @@ import { parseExpansion } from "../../generics/expansion-file.ts";
 import type { ClassTemplate, TemplateParameter } from "../../generics/header.ts";
 import { renderTemplate } from "../../generics/nunjucks/engine.ts";
 import type { ExpandedText } from "../../generics/pieces.ts";
+import {
+  type Answer,
+  fromStored,
+  type Renderings,
+  recording,
+  type Tests,
+  toStored,
+} from "../../generics/stored-rendering.ts";
 import { type Request, TemplateError } from "../../generics/template-error.ts";
 import { isIntArgument, pointee, spelled } from "../../generics/type-arguments.ts";
+import { skippableBodiesOf } from "../../syntax/late-bodies.ts";
 import type { Member, ParsedFile, TypeNode } from "../../syntax/tree.ts";
 import type { Globals } from "../declarations/globals.ts";
 import { ADAPTERS, METHODS } from "../model/known-names.ts";
 import { type ClassSymbol, type GlobalSymbol, isLibrary } from "../model/symbols.ts";
 import { SCALARS, UNSIGNED_SCALARS } from "../model/types.ts";
 
+interface Rendered {
+  readonly expanded: ExpandedText;
+  /** Keeps it for later runs. Absent if it comes from an earlier one. */
+  store?(bodies: ExpandedText["bodies"]): void;
+}
+
 /** Renders class templates, and answers their questions about types. A fault is thrown as a TemplateError. */
 export class InstanceRenderer {
   constructor(
     private readonly files: ReadonlyMap<string, SourceFile>,
     private readonly globals: Globals,
+    private readonly renderings: Renderings | undefined,
   ) {}
 
   /** The declarations, then the method bodies if the template has any. */
@@ -24,8 +40,10 @@ export class InstanceRenderer {
     const halves = Object.entries({ ad: template.declaration, ai: template.implementation });
     return halves.flatMap(([ending, file]) => {
       if (!file) return [];
-      const expanded = this.render(`${template.stem}.${ending}.njk`, file, variables);
-      return parseExpansion(`generated/${request.name}.${ending}`, expanded, file, request);
+      const { expanded, store } = this.render(`${template.stem}.${ending}.njk`, file, variables);
+      const parsed = parseExpansion(`generated/${request.name}.${ending}`, expanded, file, request);
+      store?.(skippableBodiesOf(parsed));
+      return parsed;
     });
   }
 
@@ -42,42 +60,61 @@ export class InstanceRenderer {
     }
     try {
       const path = `${template.stem}.${parameter.name}`;
-      return this.render(path, { ...template.declaration, text }, variables).text.trim();
+      const { expanded, store } = this.render(path, { ...template.declaration, text }, variables);
+      store?.(undefined);
+      return expanded.text.trim();
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error;
       throw new TemplateError(error.kind, parameter.span, error.message, error.hint);
     }
   }
 
-  private render(path: string, file: SourceFile, variables: Readonly<Record<string, unknown>>): ExpandedText {
-    const kindOf = (type: unknown) => this.globals.symbols.get(String(type))?.kind;
+  private render(path: string, file: SourceFile, variables: Readonly<Record<string, unknown>>): Rendered {
+    const { files, renderings } = this;
+    const tests = this.testsFor(file);
+    const key = JSON.stringify([path, variables]);
+    // The text of a default stands in for its template's.
+    const origins = new Map([...files, [path, file]]);
+    const stored = renderings?.get(key);
+    const known = stored && fromStored(stored, tests, origins);
+    if (known) return { expanded: known };
+
+    const answers = new Map<string, Answer>();
     const expanded = renderTemplate({
       path,
       file,
-      files: this.files,
+      files,
       variables,
       insideName: spelled,
       filters: { pointee: (type: unknown) => pointee(String(type)), spelled: (type: unknown) => spelled(String(type)) },
-      tests: {
-        pointer: (type: unknown) => String(type).endsWith("*"),
-        scalar: (type: unknown) =>
-          SCALARS.has(String(type)) ||
-          (UNSIGNED_SCALARS.has(String(type)) && !["class", "enum"].includes(kindOf(type) ?? "")),
-        enum: (type: unknown) => kindOf(type) === "enum",
-        declaring: (type: unknown, method: unknown) => {
-          const symbol = this.globals.symbols.get(String(type));
-          return symbol?.kind === "class" && declaresMethod(symbol, String(method));
-        },
-        assignable: (type: unknown) => isAssignable(String(type), this.globals),
-        swappable: (type: unknown) => declaresSwap(this.globals.symbols.get(String(type))),
-        movable: (type: unknown) => file.owner === "library" && isMovable(String(type), this.globals),
-        small: (type: unknown) => isSmallValue(String(type), this.globals),
-        stateful: (type: unknown) => isStateful(String(type), this.globals),
-        object: (type: unknown) => kindOf(type) === "class",
-      },
+      tests: recording(tests, answers),
     });
     if (expanded instanceof TemplateError) throw expanded;
-    return expanded;
+    return {
+      expanded,
+      store: (bodies) => renderings?.set(key, toStored({ ...expanded, bodies }, answers.values(), origins)),
+    };
+  }
+
+  private testsFor(file: SourceFile): Tests {
+    const { globals } = this;
+    const kindOf = (type: string) => globals.symbols.get(type)?.kind;
+    return {
+      pointer: (type) => type.endsWith("*"),
+      scalar: (type) =>
+        SCALARS.has(type) || (UNSIGNED_SCALARS.has(type) && !["class", "enum"].includes(kindOf(type) ?? "")),
+      enum: (type) => kindOf(type) === "enum",
+      declaring: (type, method) => {
+        const symbol = globals.symbols.get(type);
+        return symbol?.kind === "class" && declaresMethod(symbol, method);
+      },
+      assignable: (type) => isAssignable(type, globals),
+      swappable: (type) => declaresSwap(globals.symbols.get(type)),
+      movable: (type) => file.owner === "library" && isMovable(type, globals),
+      small: (type) => isSmallValue(type, globals),
+      stateful: (type) => isStateful(type, globals),
+      object: (type) => kindOf(type) === "class",
+    };
   }
 }
 

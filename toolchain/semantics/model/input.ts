@@ -1,4 +1,5 @@
 import type { SourceFile, Span } from "../../diagnostics/source.ts";
+import type { Renderings } from "../../generics/stored-rendering.ts";
 import type { ParsedFile } from "../../syntax/tree.ts";
 
 /** Everything that the checker may read. The project layer gathers it, so the core needs no IO. */
@@ -11,6 +12,8 @@ export interface ProgramInput {
   readonly libraryCopies: ReadonlySet<string>;
   /** By path inside their templates folder ("Stack.ad.njk"); the project's have replaced the bundled ones. */
   readonly templates: ReadonlyMap<string, SourceFile>;
+  /** What earlier runs have made of these templates. */
+  readonly renderings?: Renderings;
   /** Instances that the configuration asks for, whether or not the code names them. */
   readonly listedInstances: readonly ListedInstance[];
   /** The text of ProjektIncludes.h, ProjektCPP.cpp and callbacks.cpp: the names in them keep methods reachable. */

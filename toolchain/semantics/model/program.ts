@@ -6,7 +6,7 @@ import type { Body } from "./typed.ts";
 export interface Program {
   /** Undefined for a part of a program. */
   readonly entry: Entry | undefined;
-  readonly globals: ReadonlyMap<string, GlobalSymbol>;
+  readonly globals: { get(name: string): GlobalSymbol | undefined; has(name: string): boolean; keys(): string[] };
   /** The classes in use, each after its base, its interfaces and the classes of its value fields. */
   readonly classes: readonly ClassSymbol[];
   /** The methods to compile. */

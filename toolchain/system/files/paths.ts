@@ -1,6 +1,6 @@
-import { readdirSync, realpathSync } from "node:fs";
+import { type Dirent, readdirSync, realpathSync } from "node:fs";
 import { isAbsolute, join, parse, relative, resolve, sep } from "node:path";
-import { statusOf } from "./read-file.ts";
+import { statusOf, unlessUnreadable } from "./read-file.ts";
 
 export const isFolder = (path: string): boolean => statusOf(path)?.isDirectory() ?? false;
 
@@ -19,7 +19,7 @@ export function pathFrom(root: string, path: string): string {
 
 /** With / between folders, which Windows understands too. */
 export function withSlashes(path: string): string {
-  return path.replaceAll(sep, "/");
+  return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
 /** In lower case, but for the few letters whose lower case is longer. */
@@ -40,7 +40,7 @@ export function namesIn(folder: string): string[] {
 
 /** Hidden files are left out: editors and macOS leave such companions as .#Main.ai and ._Main.ai. */
 export function filesIn(folder: string): string[] {
-  return visiblePathsIn(folder).filter((path) => !isFolder(path));
+  return visibleEntriesIn(folder).flatMap((entry) => (entry.isFolder ? [] : entry.path));
 }
 
 /** Keeps the first of several paths that lead to one file. */
@@ -68,6 +68,27 @@ export function findIgnoringCase(folder: string, path: string): string | undefin
 
 export function visiblePathsIn(folder: string): string[] {
   return namesIn(folder).flatMap((name) => (name.startsWith(".") ? [] : [join(folder, name)]));
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly path: string;
+  /** A link to a folder is one too. */
+  readonly isFolder: boolean;
+}
+
+/** Sorted. The listing itself tells files from folders, so only links cost a further look. */
+export function visibleEntriesIn(folder: string): FolderEntry[] {
+  const entries: Dirent[] = unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  const prefix = join(folder, "_").slice(0, -1);
+  return entries
+    .filter(({ name }) => !name.startsWith("."))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((entry) => {
+      const { name } = entry;
+      const path = prefix + name;
+      return { name, path, isFolder: entry.isDirectory() || (!entry.isFile() && isFolder(path)) };
+    });
 }
 
 export function realPathOf(path: string): string {
