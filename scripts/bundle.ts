@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { INSTALLATION } from "../toolchain/system/installation.ts";
@@ -52,11 +52,22 @@ export async function bundle(folder: string): Promise<string[]> {
     bundleOne("toolchain/cli/launcher.ts", "sappeur.js", {}),
     bundleOne("toolchain/cli/main.ts", "commands.js", {
       banner: { js: `(function (require, __filename, launcherImport) { "use strict"; ${MODULE_URL}` },
+      // Each run reads it whole. The names stay, for stack traces.
+      minifyWhitespace: true,
+      lineLimit: 200,
+      legalComments: "none",
       footer: { js: "})" },
       plugins: [importThroughLauncher, loadNunjucksLate],
     }),
     bundleOne("toolchain/api.ts", "api.js", { banner: { js: `"use strict"; ${MODULE_URL}` } }),
   ]);
+  escapeNonAscii(join(folder, "commands.js"));
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}
+
+/** esbuild leaves such characters in regular expressions. Without any, the file needs no decoding. */
+function escapeNonAscii(path: string): void {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 }

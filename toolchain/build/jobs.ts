@@ -1,5 +1,4 @@
-import { readdirSync } from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { bindingsIn, CATCHING_FLAGS, type CppProgram, type CppUnit } from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
@@ -8,6 +7,7 @@ import { contentOf } from "../system/files/read-file.ts";
 import { INSTALLATION } from "../system/installation.ts";
 import type { Folders } from "./folders.ts";
 import type { LibraryFlags, NeededLibrary } from "./libraries/find-libraries.ts";
+import { readRuntimeFile, runtimeDigest, runtimeFiles } from "./runtime-files.ts";
 import type { PrestartedTools } from "./steps/prestarted-tools.ts";
 import type { Compiler } from "./tools/compiler.ts";
 import type { Flags } from "./tools/flags.ts";
@@ -52,14 +52,6 @@ export function artifactPath({ stem, makes }: Job): string {
   return `${stem}${makes === "header" ? ".h.gch" : ".o"}`;
 }
 
-/** The runtime's files, by their paths inside its folder. */
-export function readRuntime(): Map<string, Buffer> {
-  const paths = readdirSync(INSTALLATION.runtime, { recursive: true, encoding: "utf8" })
-    .filter((path) => /\.(h|cpp)$/.test(path))
-    .map((path) => path.replaceAll(sep, "/"));
-  return new Map(paths.sort().map((path) => [path, contentOf(join(INSTALLATION.runtime, path)) ?? Buffer.alloc(0)]));
-}
-
 /** The folders of the runtime whose source files a program needs. */
 export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUnit[], hasCppFiles: boolean): string[] {
   const wanted = {
@@ -82,7 +74,7 @@ export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUni
 /** Its file in platform/ comes first, since that chooses what the system's headers declare. */
 export function sourcesOfPart(
   folder: string,
-  runtime: ReadonlyMap<string, Buffer>,
+  runtime: Pick<ReadonlySet<string>, "has" | "keys">,
   needed: readonly NeededLibrary[],
 ): string[] {
   const standIn = `${folder}/absent.cpp`;
@@ -106,8 +98,8 @@ export class JobPlanner {
   /** Changes when the objects of this planner and of another could not be linked together. */
   readonly identity: string;
   private readonly searchPaths = new Map<DryRun, readonly string[]>();
-  private readonly runtime = readRuntime();
-  private readonly runtimeKey = keyOf([...this.runtime].map(([name, content]) => [name, digestOf(content)]));
+  private readonly runtime = new Set(runtimeFiles());
+  private readonly runtimeKey = runtimeDigest([...this.runtime]);
 
   constructor(private readonly context: JobContext) {
     const { compiler, launcher, flags, project } = context;
@@ -169,7 +161,7 @@ export class JobPlanner {
     const isUsedOnce = variant.profile === "release" && units.filter(({ foreign }) => foreign).length <= 1;
     if (isUsedOnce || launcher.command.length > 0 || compiler.isZig) return undefined;
     const all = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
-    const source = this.runtime.get("foreign/standard-headers.h") ?? Buffer.alloc(0);
+    const source = readRuntimeFile("foreign/standard-headers.h");
     return { ...this.job("standard-headers.h", source, all, folders.shared, flags.plans.foreign), makes: "header" };
   }
 

@@ -1,4 +1,5 @@
 import { UpToDate } from "../build/cache/up-to-date.ts";
+import { withStatusesSeen } from "../system/files/read-file.ts";
 import { isStream } from "../system/files/write-file.ts";
 import { INSTALLATION } from "../system/installation.ts";
 import { type BuildFlags, toBuildOptions } from "./build-flags.ts";
@@ -21,8 +22,8 @@ export async function buildOnce(root: string, flags: BuildFlags): Promise<string
     import("../build/cache/record-inputs.ts"),
     import("./output/build-result.ts"),
   ]);
-  const result = await buildProject(root, options);
-  recordSnapshot(upToDate, result, showBuild(result, flags));
+  const [result, seen] = await withStatusesSeen(() => buildProject(root, options));
+  recordSnapshot(upToDate, result, showBuild(result, flags), seen);
   if (!result.executable) say(describeFailedBuild(result));
   return result.executable;
 }

@@ -26,4 +26,8 @@ defineCommands(given.slice(divider + 1))
     if (!(error instanceof CommanderError)) reportFailure(error);
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
   })
-  .finally(() => process.off("beforeExit", failAsUnsettled));
+  .finally(() => {
+    process.off("beforeExit", failAsUnsettled);
+    // Left to itself, Node.js would first take its heap apart.
+    process.once("beforeExit", () => process.exit());
+  });

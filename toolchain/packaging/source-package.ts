@@ -1,8 +1,9 @@
 /** The program as plain C++, for a machine without Node.js. */
 import { readFileSync } from "node:fs";
 import { extname, join, posix } from "node:path";
-import { readRuntime, runtimeParts, sourcesOfPart } from "../build/jobs.ts";
+import { runtimeParts, sourcesOfPart } from "../build/jobs.ts";
 import type { NeededLibrary } from "../build/libraries/find-libraries.ts";
+import { readRuntime } from "../build/runtime-files.ts";
 import { joinIncludes } from "../build/steps/joined-includes.ts";
 import { backEndFlags, FOREIGN_FOLDERS, macroFlags, ownLibraryFlags } from "../build/tools/flags.ts";
 import { type CppProgram, filesOf } from "../codegen/cpp-program.ts";

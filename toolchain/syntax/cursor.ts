@@ -33,6 +33,8 @@ export class Cursor {
   unclosedBlocks = 0;
   /** The rest of the file is gone, and its loss has been reported. */
   truncated: boolean;
+  /** Only the cursor itself moves on. */
+  token: Token;
   private readonly tokens: readonly Token[];
   private index = 0;
   private depth = 0;
@@ -46,6 +48,7 @@ export class Cursor {
     private readonly ending = "the end of the file",
   ) {
     this.tokens = scanned.tokens;
+    this.token = this.peek(0);
     this.truncated = scanned.truncated;
   }
 
@@ -59,10 +62,6 @@ export class Cursor {
   /** What such a cursor has read is a part of this one's tree, and counts for its depth. */
   include(inner: Cursor): void {
     this.deepest = Math.max(this.deepest, inner.deepest);
-  }
-
-  get token(): Token {
-    return this.peek(0);
   }
 
   get previous(): Token {
@@ -91,7 +90,7 @@ export class Cursor {
 
   advance(): Token {
     const token = this.token;
-    if (!this.atEnd) this.index++;
+    if (token.kind !== "end") this.token = this.tokens[++this.index] as Token;
     return token;
   }
 
@@ -215,5 +214,6 @@ export class Cursor {
     this.fail("too-deep", this.token, `The code is nested more than ${MAX_NESTING} levels deep.`);
     this.truncated = true;
     this.index = this.tokens.length - 1;
+    this.token = this.peek(0);
   }
 }

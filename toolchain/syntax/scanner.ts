@@ -28,14 +28,19 @@ const KEYWORDS: ReadonlySet<string> = new Set([
   ..."default break return new cast this thisref NULL true false".split(" "),
 ]);
 
-const SPACE = /[ \t\r\n\f\v]+/y;
 const LINE_COMMENT = /\/\/[^\r\n]*/y;
-const NAME = /[A-Za-z_]\w*/y;
 // Takes trailing letters too, so that `12abc` is one bad number.
 const NUMBER = /0[xX]\w*|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:[eE][+-]\d+)?\w*/y;
 const RAW_STRING_START = /R"(\w*)\(/y;
 const SYMBOL = /<<=|>>=|::|\+\+|--|->|=>|&&|\|\||<<|>>|[-+*/%&|^=!<>]=?|[(){}[\],;:.?~]/y;
 const FOREIGN_WORD = /[^\0-\x7f][\w\u0080-\uffff]*|#[^\r\n]*|`[^`\r\n]*`|[\s\S]/y;
+
+/** Most of a text is of these sorts, and a table finds their ends far sooner than a pattern does. */
+const [SPACE, LETTER, DIGIT, PUNCTUATION] = [1, 2, 3, 4];
+const SORTS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const patterns = [/[ \t\r\n\f\v]/, /[A-Za-z_]/, /\d/, /[(){}\],;?~]/];
+  return patterns.findIndex((pattern) => pattern.test(String.fromCharCode(code))) + 1;
+});
 
 const INTERPOLATION_HINT = 'Text with values in it is written $"{x}", with the " directly after the $.';
 const STRAY_HINTS: ReadonlyMap<string, string> = new Map([
@@ -56,6 +61,11 @@ export function scan(file: SourceFile, problems: Problems, skippedBlocks?: reado
 
 export function scanPart(part: Span, problems: Problems): Scanned {
   return new Scanner(part, problems).run();
+}
+
+function sortAt(text: string, offset: number): number {
+  const code = offset < text.length ? text.charCodeAt(offset) : 0;
+  return code < SORTS.length ? (SORTS[code] as number) : 0;
 }
 
 class Scanner {
@@ -86,12 +96,28 @@ class Scanner {
   }
 
   private step(): void {
+    const { text } = this;
+    let at = this.offset;
+    let sort = sortAt(text, at);
+    if (sort === SPACE) {
+      do at++;
+      while (sortAt(text, at) === SPACE);
+      this.offset = at;
+    } else if (sort === PUNCTUATION) this.push("symbol", at + 1);
+    else if (sort !== LETTER) this.otherToken();
+    else if (text[at] === "R" && this.matches(RAW_STRING_START)) this.rawString();
+    else {
+      do sort = sortAt(text, ++at);
+      while (sort === LETTER || sort === DIGIT);
+      const name = text.slice(this.offset, at);
+      this.push(KEYWORDS.has(name) ? "keyword" : "name", at, name);
+    }
+  }
+
+  private otherToken(): void {
     const first = this.text.charAt(this.offset);
     const second = this.text.charAt(this.offset + 1);
-    if (first <= " " && this.matches(SPACE)) this.offset = SPACE.lastIndex;
-    else if (first === "R" && this.matches(RAW_STRING_START)) this.rawString();
-    else if (this.matches(NAME)) this.name();
-    else if (first === "/" && this.matches(LINE_COMMENT)) this.comment(LINE_COMMENT.lastIndex);
+    if (first === "/" && this.matches(LINE_COMMENT)) this.comment(LINE_COMMENT.lastIndex);
     else if (first === "/" && second === "*") this.blockComment();
     else if (first === "[" && second === "[") this.raw();
     else if (first === '"')
@@ -115,11 +141,6 @@ class Scanner {
   private push(kind: TokenKind, end: number, text: string = this.text.slice(this.offset, end)): void {
     this.tokens.push({ file: this.file, start: this.offset, end, kind, text });
     this.offset = end;
-  }
-
-  private name(): void {
-    const text = this.text.slice(this.offset, NAME.lastIndex);
-    this.push(KEYWORDS.has(text) ? "keyword" : "name", NAME.lastIndex, text);
   }
 
   private comment(end: number): void {

@@ -6,6 +6,7 @@
  * The file is a checksum, a byte that counts the renewals, and V8's data. V8 itself compares little more than the
  * script's length, and crashes on damaged data, so the checksum covers the script's stamp too.
  */
+import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -25,7 +26,8 @@ const LEAST_WORK_MS = 50;
 /** Each `purpose` has a cache of its own, so that it loads only its own code. */
 export function compileWithCache(path: string, purpose: string): Script {
   const stamp = stampOf(path);
-  const source = readFileSync(path, "utf8");
+  const bytes = readFileSync(path);
+  const source = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
   const folder = sharedCache();
   if (!folder) return new Script(source, { filename: path });
 

@@ -3,11 +3,12 @@ import { textOf } from "../../diagnostics/source.ts";
 import { isScript } from "../../project/config/formats.ts";
 import { GENERATED_FOLDER, isSkippedFolder, OLD_OUTPUT_FOLDER } from "../../project/reading/layout.ts";
 import { watchedFolders } from "../../project/watched.ts";
-import { filesIn, isFolder, namesIn } from "../../system/files/paths.ts";
+import { filesIn, visibleEntriesIn } from "../../system/files/paths.ts";
+import type { Statuses } from "../../system/files/read-file.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import type { BuildResult } from "../build.ts";
 import { compileCommandsPath } from "../folders.ts";
-import { readRuntime } from "../jobs.ts";
+import { runtimeFiles } from "../runtime-files.ts";
 import type { UpToDate } from "./up-to-date.ts";
 
 /** Beyond this many, listing them would cost what the snapshot saves. */
@@ -16,7 +17,12 @@ const MOST_FOLDERS = 500;
 const ABOUT_ABSENCE = ["missing-library", "missing-include-folder", "not-generated"];
 
 /** Records what a successful build has depended on, if all of that is known. */
-export function recordSnapshot(upToDate: UpToDate, result: BuildResult, messages: string): void {
+export function recordSnapshot(
+  upToDate: UpToDate,
+  result: BuildResult,
+  messages: string,
+  seen: Statuses = new Map(),
+): void {
   const { project, executable, diagnostics, nativeInputs, toolLookups } = result;
   const { root, settings, filesRead } = project;
   const isMissingOutside = diagnostics.some(
@@ -30,8 +36,8 @@ export function recordSnapshot(upToDate: UpToDate, result: BuildResult, messages
   const folders = new Set([...watchedFolders(project), declarations, implementations, templates]);
   for (const folder of folders) {
     if (folders.size > MOST_FOLDERS) return;
-    const inside = namesIn(folder).filter((name) => !isSkippedFolder(name, folder === root));
-    for (const path of inside.map((name) => join(folder, name))) if (isFolder(path)) folders.add(path);
+    for (const { name, path, isFolder } of visibleEntriesIn(folder))
+      if (isFolder && !isSkippedFolder(name, folder === root)) folders.add(path);
   }
   for (const folder of [join(root, OLD_OUTPUT_FOLDER), ...filesRead.map(dirname)]) folders.add(folder);
   const read = [
@@ -39,11 +45,12 @@ export function recordSnapshot(upToDate: UpToDate, result: BuildResult, messages
     ...nativeInputs,
     ...toolLookups.places,
     join(root, "package.json"),
-    ...[...readRuntime().keys()].map((path) => join(runtime, path)),
+    ...runtimeFiles().map((path) => join(runtime, path)),
   ];
   const written = [executable, compileCommandsPath(root), ...filesIn(join(root, GENERATED_FOLDER))];
   upToDate.record(
     { executable, messages },
     { read: [...new Set(read)], written, folders: [...folders], variables: toolLookups.variables },
+    seen,
   );
 }

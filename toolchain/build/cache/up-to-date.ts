@@ -3,14 +3,14 @@
  * that the last build read or wrote, and the names in every folder where it could have found another. Any doubt costs
  * only an ordinary build, which compares contents.
  */
-import { existsSync, statSync } from "node:fs";
+import type { Stats } from "node:fs";
 import { join } from "node:path";
 import { isSkippedFolder } from "../../project/reading/layout.ts";
 import { keyOf } from "../../system/digest.ts";
 import { writeWhole } from "../../system/files/atomic-write.ts";
 import { namesIn } from "../../system/files/paths.ts";
-import { readJson } from "../../system/files/read-file.ts";
-import { CLOCK_TICK_MS, presenceOf } from "../../system/files/stamps.ts";
+import { readJson, type Statuses, statusOf } from "../../system/files/read-file.ts";
+import { CLOCK_TICK_MS, presenceFrom, presenceOf } from "../../system/files/stamps.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { workRoot } from "../folders.ts";
 import { COMPILE_VARIABLES, LINK_VARIABLES, TOOL_VARIABLES, valuesKey } from "../tracking/variables.ts";
@@ -36,6 +36,7 @@ interface Dependencies {
 interface Snapshot extends Outcome {
   readonly key: string;
   readonly files: readonly string[];
+  readonly presences: readonly (string | null)[];
   readonly folders: readonly string[];
   readonly variables: readonly string[];
   readonly state: string;
@@ -60,18 +61,34 @@ export class UpToDate {
     const last = readJson(this.path) as Partial<Snapshot> | null | undefined;
     if (last?.key !== this.key || ![last.files, last.folders, last.variables].every(isListOfTexts)) return undefined;
     const snapshot = last as Snapshot;
-    return stateOf(snapshot) === snapshot.state ? snapshot : undefined;
+    const holds = snapshot.files.every((path, at) => presenceOf(path) === last.presences?.[at]);
+    return holds && stateOf(snapshot) === snapshot.state ? snapshot : undefined;
   }
 
-  /** Records nothing if an input has changed since this build began, since the build may have missed that. */
-  record(outcome: Outcome, { read, written, folders, variables }: Dependencies): void {
-    const snapshot = { ...outcome, key: this.key, files: [...read, ...written], folders, variables };
+  /**
+   * Records nothing if an input has changed since this build began, since the build may have missed that. What the build
+   * has `seen` of an input is good enough: after a later change, the snapshot just does not hold.
+   */
+  record(outcome: Outcome, { read, written, folders, variables }: Dependencies, seen: Statuses): void {
+    const statusOfInput = (path: string): Stats | undefined => (seen.has(path) ? seen.get(path) : statusOf(path));
+    const isNew = (status: Stats | undefined): boolean => (status?.ctimeMs ?? 0) > this.startedAt - CLOCK_TICK_MS;
+    // What was edited last will probably be edited again, so the next build looks at it first.
+    const inputs = read
+      .map((path) => ({ path, status: statusOfInput(path) }))
+      .sort((a, b) => (b.status?.ctimeMs ?? 0) - (a.status?.ctimeMs ?? 0));
+    const snapshot = {
+      ...outcome,
+      key: this.key,
+      files: [...inputs.map(({ path }) => path), ...written],
+      presences: [...inputs.map(({ status }) => presenceFrom(status)), ...written.map(presenceOf)],
+      folders,
+      variables,
+    };
     const state = stateOf(snapshot);
-    const changedAt = (path: string): number => (existsSync(path) ? statSync(path).ctimeMs : 0);
     // Making build/ changes the root, so there each entry is looked at.
-    const inRoot = visibleNamesIn(this.root).map((name) => join(this.root, name));
-    const inputs = [...read, ...inRoot, ...folders.filter((folder) => folder !== this.root)];
-    if (inputs.some((path) => changedAt(path) > this.startedAt - CLOCK_TICK_MS)) return;
+    const inRoot = visibleNamesIn(this.root).map((name) => statusOfInput(join(this.root, name)));
+    const listed = folders.filter((folder) => folder !== this.root).map(statusOf);
+    if (inputs.some(({ status }) => isNew(status)) || inRoot.some(isNew) || listed.some(isNew)) return;
     writeWhole(this.path, JSON.stringify({ ...snapshot, state }));
   }
 }
@@ -87,5 +104,5 @@ function visibleNamesIn(folder: string): string[] {
 }
 
 function stateOf({ files, folders, variables, executable, messages }: Omit<Snapshot, "state">): string {
-  return keyOf(executable, messages, files, files.map(presenceOf), valuesKey(variables), folders.map(namesIn));
+  return keyOf(executable, messages, files, valuesKey(variables), folders.map(namesIn));
 }

@@ -14,7 +14,7 @@ export interface LinkerChoice {
   readonly plan: DryRun;
 }
 
-interface LinkRequest {
+export interface LinkRequest {
   readonly objects: readonly string[];
   readonly libraries: readonly string[];
   /** With it, the first of several definitions of a name wins. */
@@ -57,7 +57,7 @@ export async function runLinker(choice: LinkerChoice, request: LinkRequest, cont
       ...libraries,
       ...flags.libraries,
     ];
-    const result = (await prestarted?.link([...options, `@${list}`, ...libraries], choice, project, output, signal))
+    const result = (await prestarted?.link([...options, `@${list}`, ...libraries], choice, project, request))
       ? { ok: true, output: "" }
       : await runTool([...command, "-o", output], project.root, signal);
     const ours = new Set([...objects, list, output]);

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import type { Project } from "../../project/project.ts";
 import { keyOf } from "../../system/digest.ts";
 import { HOST } from "../../system/platform/host.ts";
-import { findProgram } from "../../system/processes/tools.ts";
+import { findProgram, runTool } from "../../system/processes/tools.ts";
 import type { Job, JobContext } from "../jobs.ts";
 import { type DryRun, OBJECTS, OUTPUT } from "../tracking/dry-run.ts";
 import { commandFor, trackingFlags } from "./compile.ts";
-import type { LinkerChoice } from "./linker.ts";
+import type { LinkerChoice, LinkRequest } from "./linker.ts";
 import { PrestartedProcess } from "./prestarted-process.ts";
 
 const { awaitingArguments } = HOST.commands;
@@ -54,21 +54,22 @@ export class PrestartedTools {
     }
   }
 
-  /** Runs the linker as the compiler would. `inputs` are its arguments that take the place of the objects. */
+  /** Runs the linker as the compiler would, if one is waiting or the program is patched. `inputs` stand for the objects. */
   async link(
     inputs: readonly string[],
     { linker, plan }: LinkerChoice,
     { root }: Project,
-    output: string,
-    signal: AbortSignal | undefined,
+    { output, isPatched, signal }: LinkRequest,
   ): Promise<boolean> {
     const words = directLinkWords(plan);
     this.linkerProgram = linker && words ? findProgram(`ld.${linker}`) : undefined;
-    if (!awaitingArguments || !this.linkerProgram || !words) return false;
-    const tool = await this.linker.take(awaitingArguments(this.linkerProgram), root, "");
+    if (!this.linkerProgram || !words) return false;
+    const tool = awaitingArguments && (await this.linker.take(awaitingArguments(this.linkerProgram), root, ""));
+    if (!tool && !isPatched) return false;
     const given = words.flatMap((word) => (word === OBJECTS ? inputs : word === OUTPUT ? output : word));
-    const result = await tool?.finish(given.join("\0"), signal);
-    return result?.ok === true && result.output === "";
+    const result = await (tool?.finish(given.join("\0"), signal) ??
+      runTool([this.linkerProgram, ...given], root, signal));
+    return result.ok && result.output === "";
   }
 
   async close(): Promise<void> {
@@ -91,6 +92,6 @@ function directLinkWords({ commands, words: all }: DryRun): string[] | undefined
   const [, ...words] = commands.at(-1) ?? [];
   if (!words.includes(OBJECTS) || !words.includes(OUTPUT) || all.some((word) => /^-(?:flto|B)/.test(word)))
     return undefined;
-  // A build ID costs a pass over the whole program, and nothing that a watch runs needs one.
+  // A build ID costs a pass over the whole program, and such a program is not one to keep.
   return words.filter((word, at) => !/^-plugin|^-fuse-ld|^--build-id/.test(word) && words[at - 1] !== "-plugin");
 }

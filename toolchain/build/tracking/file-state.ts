@@ -1,7 +1,6 @@
-import { existsSync } from "node:fs";
 import * as v from "valibot";
 import { digestOf } from "../../system/digest.ts";
-import { contentOf } from "../../system/files/read-file.ts";
+import { contentOf, statusOf } from "../../system/files/read-file.ts";
 import { stampOf } from "../../system/files/stamps.ts";
 
 /** A file as a compilation found it. Without a stamp, it was absent. */
@@ -16,7 +15,7 @@ export function stateOf(path: string): FileState {
 
 /** The content decides. An equal stamp only saves reading it. */
 export function isUnchanged({ path, stamp, digest }: FileState): boolean {
-  if (stamp === undefined) return !existsSync(path);
+  if (stamp === undefined) return !statusOf(path);
   return stampOf(path) === stamp || stateOf(path).digest === digest;
 }
 

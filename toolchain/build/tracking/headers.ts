@@ -37,12 +37,13 @@ export function headerStates(compilation: Compilation): FileState[] {
     absolutePath(workingFolder, name),
     ...everywhere(name),
   ]);
+  const found = new Set(headers);
   const candidates = [
     ...headers.flatMap((path) => earlierPlaces(path, searchPath)),
     ...tried,
     // A name such as ../a.h can't be told from the path that it has led to.
     ...names.flatMap(({ included }) => included.filter((name) => name.includes("../"))).flatMap(everywhere),
-    ...besideHeaders("included"),
+    ...besideHeaders("included").filter((path) => !found.has(path)),
   ];
   const missed = [...new Set(candidates)].filter((path) => !existsSync(path)).map(nearestToExisting);
   const present = new Set([...headers, ...[...tried, ...embedded].filter(isFile)]);

@@ -22,6 +22,8 @@ export function findSources(root: string, { sources, exclude }: Settings, expand
   const exclusions = exclude.map((entry) => matcher(root, entry));
   const isExcluded = (path: string): boolean => exclusions.some((matches) => matches(path));
   const kept = (paths: readonly string[]): string[] => distinctFiles(paths.filter((path) => !isExcluded(path)));
+  const withAdded = (paths: string[], added: string[]): string[] =>
+    added.length > 0 ? kept([...paths, ...added]) : paths;
   const matches = sources?.map((entry) => [
     ...filesMatching(root, entry).filter(isSource),
     ...expanded.filter(matcher(root, entry)),
@@ -37,8 +39,8 @@ export function findSources(root: string, { sources, exclude }: Settings, expand
   }
   const unmatched = matches?.flatMap((paths, index) => (paths.length === 0 ? [index] : [])) ?? [];
   return {
-    units: kept([...units, ...expanded.filter(isUnit)]),
-    declarations: kept([...declarations, ...expanded.filter(isDeclarations)]),
+    units: withAdded(units, expanded.filter(isUnit)),
+    declarations: withAdded(declarations, expanded.filter(isDeclarations)),
     unmatched,
     isExcluded,
   };

@@ -79,7 +79,8 @@ export async function gatherInput(context: Context): Promise<{ input: ProgramInp
 
   let leftOut: LeftOutFile[] | undefined;
   const readLeftOut = (): LeftOutFile[] => {
-    const unimported = reader.optionalTrees(own.declarations.filter((path) => !imported.includes(path)));
+    const isImported = new Set(imported);
+    const unimported = reader.optionalTrees(own.declarations.filter((path) => !isImported.has(path)));
     const replaced = reader.optionalTrees(libraryPaths.replaced.filter(isDeclarations), "library");
     return [
       ...unimported.map((parsed) => ({ parsed, why: "not-imported" as const })),

@@ -32,12 +32,14 @@ export function libraryCopiesAmong(
   templates: ReadonlyMap<string, SourceFile>,
   library: readonly LibraryFile[],
 ): Set<string> {
-  const templateNames = filesUnder(INSTALLATION.templates).map((path) => placeInLibrary(path).name);
-  const ownTemplates = templateNames.flatMap((name) => templates.get(name) ?? []).filter(({ library }) => !library);
+  const templateNames = new Set(filesUnder(INSTALLATION.templates).map((path) => placeInLibrary(path).name));
+  const ownTemplates = [...templateNames]
+    .flatMap((name) => templates.get(name) ?? [])
+    .filter(({ library }) => !library);
 
   const stemOf = (path: string): string => basename(path, extname(path));
   const stems = new Set(importableNames(library).map(stemOf));
-  const isInstance = (path: string): boolean => templateNames.includes(`${basename(path).split("_")[0]}.ad.njk`);
+  const isInstance = (path: string): boolean => templateNames.has(`${basename(path).split("_")[0]}.ad.njk`);
   const paths = files.map(({ file }) => file.path);
   const copies = paths.filter((path) => stems.has(stemOf(path)) || isInstance(path));
   // The bodies for a copy of HttpServer.ad may lie in a folder HttpServer/, as the library's do.

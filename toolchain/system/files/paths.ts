@@ -1,6 +1,8 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
-import { isAbsolute, join, parse, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
 import { statusOf, unlessUnreadable } from "./read-file.ts";
+
+const ONLY_DOWNWARDS = sep === "/" ? /^[^./][^/]*(?:\/[^./][^/]*)*$/ : /^[^.\\/][^\\/]*(?:\\[^.\\/][^\\/]*)*$/;
 
 export const isFolder = (path: string): boolean => statusOf(path)?.isDirectory() ?? false;
 
@@ -8,13 +10,19 @@ export const isFile = (path: string): boolean => statusOf(path)?.isFile() ?? fal
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
-  const inside = relative(folder, path);
+  const inside = quickRelative(folder, path);
   return !isAbsolute(inside) && inside.split(sep)[0] !== "..";
 }
 
 /** The path from `root`, with / between folders. */
 export function pathFrom(root: string, path: string): string {
-  return withSlashes(relative(root, path));
+  return withSlashes(quickRelative(root, path));
+}
+
+/** A path that only goes down from the folder needs none of the slow resolving that `relative` does. */
+function quickRelative(folder: string, path: string): string {
+  const rest = path[folder.length] === sep && path.startsWith(folder) ? path.slice(folder.length + 1) : "";
+  return folder !== "" && ONLY_DOWNWARDS.test(rest) ? rest : relative(folder, path);
 }
 
 /** With / between folders, which Windows understands too. */
@@ -46,11 +54,31 @@ export function filesIn(folder: string): string[] {
 /** Keeps the first of several paths that lead to one file. */
 export function distinctFiles(paths: readonly string[]): string[] {
   const byTarget = new Map<string, string>();
+  const folders = new Map<string, ReadonlyMap<string, string>>();
   for (const path of paths) {
-    const target = realPathOf(path);
+    const folder = dirname(path);
+    const plainFiles = folders.get(folder) ?? realPathsOfPlainFilesIn(folder);
+    folders.set(folder, plainFiles);
+    const target = plainFiles.get(basename(path)) ?? realPathOf(path);
     if (!byTarget.has(target)) byTarget.set(target, path);
   }
   return [...byTarget.values()];
+}
+
+/** By name. One listing is far quicker than to ask for each file. */
+function realPathsOfPlainFilesIn(folder: string): Map<string, string> {
+  const prefix = prefixFor(realPathOf(folder));
+  const files = entriesIn(folder).filter((entry) => entry.isFile());
+  return new Map(files.map(({ name }) => [name, prefix + name]));
+}
+
+function entriesIn(folder: string): Dirent[] {
+  return unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+}
+
+/** What `join` would put in front of a name. */
+function prefixFor(folder: string): string {
+  return join(folder, "_").slice(0, -1);
 }
 
 /** Finds a file as Windows would: `path`, which has / between folders, may differ in letter case. */
@@ -66,10 +94,6 @@ export function findIgnoringCase(folder: string, path: string): string | undefin
   return isFolder(found) ? undefined : found;
 }
 
-export function visiblePathsIn(folder: string): string[] {
-  return namesIn(folder).flatMap((name) => (name.startsWith(".") ? [] : [join(folder, name)]));
-}
-
 export interface FolderEntry {
   readonly name: string;
   readonly path: string;
@@ -79,9 +103,8 @@ export interface FolderEntry {
 
 /** Sorted. The listing itself tells files from folders, so only links cost a further look. */
 export function visibleEntriesIn(folder: string): FolderEntry[] {
-  const entries: Dirent[] = unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? [];
-  const prefix = join(folder, "_").slice(0, -1);
-  return entries
+  const prefix = prefixFor(folder);
+  return entriesIn(folder)
     .filter(({ name }) => !name.startsWith("."))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map((entry) => {

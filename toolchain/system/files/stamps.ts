@@ -20,7 +20,10 @@ function stampFrom({ ino, size, mtimeMs, ctimeMs }: Stats): string {
 
 /** A file's stamp, an empty text for something else such as a folder, and null where there is nothing. */
 export function presenceOf(path: string): string | null {
-  const status = statusOf(path);
+  return presenceFrom(statusOf(path));
+}
+
+export function presenceFrom(status: Stats | undefined): string | null {
   if (!status) return null;
   return status.isFile() ? stampFrom(status) : "";
 }

@@ -7,6 +7,7 @@ import * as assert from "uvu/assert";
 import { buildProject } from "../../build/build.ts";
 import { recordSnapshot } from "../../build/cache/record-inputs.ts";
 import { UpToDate } from "../../build/cache/up-to-date.ts";
+import { withStatusesSeen } from "../../system/files/read-file.ts";
 import { execute, sappeur, startSappeur } from "../support/commands.ts";
 import { hasPosix, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith, MAIN } from "../support/project-fixture.ts";
@@ -34,7 +35,8 @@ test("a snapshot holds until anything that the build read or wrote changes", asy
   for (const change of changes) {
     await sleep(30);
     const upToDate = new UpToDate(root, {}, "");
-    recordSnapshot(upToDate, await buildProject(root), "a warning");
+    const [result, seen] = await withStatusesSeen(() => buildProject(root));
+    recordSnapshot(upToDate, result, "a warning", seen);
     assert.is(upToDate.lastOutcome()?.messages, "a warning");
     assert.is(new UpToDate(root, { output: "elsewhere" }, "").lastOutcome(), undefined);
     change();
@@ -46,9 +48,12 @@ test("a save during the build leaves no snapshot", async () => {
   const root = folderWith(MAIN);
   await sleep(30);
   const upToDate = new UpToDate(root, {}, "");
-  const result = await buildProject(root, { onProgress: () => writeFileSync(join(root, "Main.ai"), returning(2)) });
-  recordSnapshot(upToDate, result, "");
-  assert.is(upToDate.lastOutcome(), undefined);
+  const onProgress = () => writeFileSync(join(root, "Main.ai"), returning(2));
+  const [result, seen] = await withStatusesSeen(() => buildProject(root, { onProgress }));
+  for (const statuses of [seen, undefined]) {
+    recordSnapshot(upToDate, result, "", statuses);
+    assert.is(upToDate.lastOutcome(), undefined);
+  }
 });
 
 test("a kill at any moment, garbage in every file, or a full disk costs a rebuild at most", async () => {

@@ -1,5 +1,5 @@
 import { test } from "uvu";
-import { readRuntime } from "../../build/jobs.ts";
+import { readRuntime } from "../../build/runtime-files.ts";
 import { cppWords } from "../../semantics/model/cpp-words.ts";
 import { parseFile } from "../../syntax/parser.ts";
 import { IS_THOROUGH } from "../support/peers.ts";

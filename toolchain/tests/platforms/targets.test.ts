@@ -4,7 +4,7 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readRuntime } from "../../build/jobs.ts";
+import { readRuntime } from "../../build/runtime-files.ts";
 import { crossCommand } from "../../build/tools/cross-compilers.ts";
 import { refuseWhatIsLacking } from "../../build/tools/refusals.ts";
 import { supportedTarget, targetOf } from "../../build/tools/targets.ts";

@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseDepfile } from "../../build/tracking/depfile.ts";
 import { commandsIn, includeFoldersIn } from "../../build/tracking/driver-output.ts";
+import { pathFrom, withSlashes } from "../../system/files/paths.ts";
 import { darwin } from "../../system/platform/darwin/darwin.ts";
 import { HOST } from "../../system/platform/host.ts";
 import { COMPILER_PACKAGES, installHint } from "../../system/platform/install-hints.ts";
@@ -18,6 +19,15 @@ import { windows } from "../../system/platform/windows/windows.ts";
 import { runTool } from "../../system/processes/tools.ts";
 import { has } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
+
+test("the path from a folder is the one that Node.js finds", () => {
+  const pieces = fc
+    .array(fc.constantFrom(sep, sep, ".", "..", "a", "b.c"), { maxLength: 6 })
+    .map((all) => all.join(""));
+  const agrees = (folder: string, rest: string) =>
+    pathFrom(folder, folder + rest) === withSlashes(relative(folder, folder + rest));
+  fc.assert(fc.property(pieces, pieces, agrees), { numRuns: 5000 });
+});
 
 test("a hint names the system's own way to install", () => {
   const hintOn = (osRelease: string) => installHint(COMPILER_PACKAGES, managersOf(osRelease));
