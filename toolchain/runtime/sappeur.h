@@ -32,8 +32,6 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Wunused-but-set-parameter"
 #pragma GCC diagnostic ignored "-Wunused-value"
 #pragma GCC diagnostic ignored "-Wmisleading-indentation"
-// Copies for inlining have that attribute, and mean just what clang says that they now mean.
-#pragma GCC diagnostic ignored "-Wgnu-inline-cpp-without-extern"
 // g++ does not follow the counts and checks that rule these out.
 #pragma GCC diagnostic ignored "-Wuse-after-free"
 #pragma GCC diagnostic ignored "-Wfree-nonheap-object"
@@ -46,6 +44,7 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Wstringop-overread"
 
 #include "platform/thread-local.h"
+#include "core/linkage.h"
 #include "core/traps.h"
 #include "core/catching.h"
 #include "core/checks.h"

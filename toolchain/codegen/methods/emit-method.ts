@@ -33,11 +33,11 @@ export function emitMethod(checked: Body, context: Context): Chunk {
 }
 
 /** In a release of several units: the definition to which the others link. */
-export function emitOriginal(checked: Body, context: Context): Chunk {
-  return emitBody(context.lowered(checked), "original", context);
+export function emitOriginal(checked: Body, mayBeCopied: boolean, context: Context): Chunk {
+  return emitBody(context.lowered(checked), mayBeCopied ? "copied" : "original", context);
 }
 
-/** A definition that serves for inlining alone. The C++ compiler makes no code of its own from it. */
+/** A definition for another unit to inline. */
 export function emitCopy(checked: Body, context: Context): Chunk[] {
   const body = context.lowered(checked);
   return staysApart(body) ? [] : [emitBody(body, "copy", context)];
@@ -60,7 +60,8 @@ const LINKAGES = {
   plain: { short: "inline ", other: "" },
   specialised: { short: "inline ", other: "" },
   original: { short: "[[gnu::used]] inline ", other: "" },
-  copy: { short: "[[gnu::gnu_inline]] inline ", other: "[[gnu::gnu_inline]] inline " },
+  copied: { short: "[[gnu::used]] inline ", other: "SPR_COPIED " },
+  copy: { short: "SPR_COPY ", other: "SPR_COPY " },
   sharedSpecialised: { short: "inline ", other: "inline " },
 };
 

@@ -12,7 +12,7 @@ import { classIn, embeddedClass } from "../../semantics/model/types.ts";
 import type { MethodSummary } from "./method-summary.ts";
 
 /** In statements: of the method itself, and together with its callees. */
-const MOST_OWN_SIZE = 20;
+const MOST_OWN_SIZE = 12;
 const MOST_WEIGHT = 80;
 
 /** What a unit takes from the bodies of methods. */
@@ -91,7 +91,8 @@ export class CopyChooser {
     return weight;
   }
 
-  private isSmall(method: MethodSymbol): boolean {
+  /** Whether other units may have copies of it. */
+  isSmall(method: MethodSymbol): boolean {
     const summary = this.summaryOf(method);
     if (!summary || summary.size > MOST_OWN_SIZE || summary.hasUnmovableCpp) return false;
     // The unit that defines a virtual destructor holds the vtable.

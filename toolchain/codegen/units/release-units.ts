@@ -42,7 +42,7 @@ export function emitWithCopies(own: readonly Body[], chooser: CopyChooser, conte
   const bodiesOf = (methods: readonly MethodSymbol[]): Body[] =>
     methods.flatMap((method) => context.program.bodies.get(method) ?? []).sort(bySourceOrder);
   return [
-    ...own.map((body) => emitOriginal(body, context)),
+    ...own.map((body) => emitOriginal(body, chooser.isSmall(body.method), context)),
     ...bodiesOf(specialisable).flatMap((body) => emitSpecialised(body, closures, context)),
     ...bodiesOf(inlined).flatMap((body) => emitCopy(body, context)),
   ];
