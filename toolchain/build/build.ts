@@ -1,10 +1,10 @@
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import type { CppProgram } from "../codegen/cpp-program.ts";
-import { generateCpp } from "../codegen/generate-cpp.ts";
-import { generatePatch, type Patch } from "../codegen/patches.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type Analysis, analyse } from "../project/analyse.ts";
 import type { Project } from "../project/project.ts";
+import { CheckRecords } from "../project/records/check-records.ts";
 import type { Program } from "../semantics/model/program.ts";
 import { type Need, needsOf } from "../semantics/whole-program/needs.ts";
 import { keyOf } from "../system/digest.ts";
@@ -13,15 +13,15 @@ import { ArtifactCache } from "./cache/artifact-cache.ts";
 import { evictUnused } from "./cache/eviction.ts";
 import { nativeInputsOf, type ToolLookups } from "./cache/native-inputs.ts";
 import { foldersFor } from "./folders.ts";
-import { type Job, type JobContext, JobPlanner, runtimePartName, runtimeParts } from "./jobs.ts";
+import { type JobContext, runtimePartName } from "./jobs.ts";
 import { findLibraries, type NeededLibrary } from "./libraries/find-libraries.ts";
-import { type CompileOptions, compileAll } from "./steps/compile.ts";
+import { type Plan, planPatch, planWhole, type WholeBuild } from "./plan.ts";
+import { type Compiled, type CompileOptions, compileAll } from "./steps/compile.ts";
 import { explain, type Rebuilt } from "./steps/explain.ts";
 import { flagWarnings } from "./steps/flag-warnings.ts";
 import { checkOutputPath, copyProgram, link } from "./steps/link.ts";
 import { PrestartedTools } from "./steps/prestarted-tools.ts";
-import { writeReadableCpp, writeUnitHeaders } from "./steps/readable-cpp.ts";
-import { knownTakenNames, renewTakenNames } from "./steps/taken-names.ts";
+import { renewTakenNames } from "./steps/taken-names.ts";
 import { findCompiler } from "./tools/compiler.ts";
 import { flagsFor, searchFor } from "./tools/flags.ts";
 import { findLauncher } from "./tools/launcher.ts";
@@ -58,7 +58,8 @@ export interface BuildResult {
 
 export async function buildProject(root: string, options: BuildOptions = {}): Promise<BuildResult> {
   const timeline = new Timeline();
-  return new Builder().build(await analyse(root, { writeInstances: true, timeline }), options, timeline);
+  const records = new CheckRecords(root, "program", "project");
+  return new Builder().build(await analyse(root, { writeInstances: true, records, timeline }), options, timeline);
 }
 
 export function buildAnalysed(analysis: Analysis, options: BuildOptions): Promise<BuildResult> {
@@ -96,18 +97,13 @@ async function haveLibrariesChanged({ project, variant, compiler, flags }: JobCo
   return keyOf(found) !== keyOf(flags.needed);
 }
 
-interface WholeBuild {
-  readonly program: Program;
-  readonly cpp: CppProgram;
-  readonly jobs: readonly Job[];
-  readonly plannerIdentity: string;
-}
-
 /** Builds one variant of one project, again and again. A later build patches the last whole one where it can. */
 export class Builder {
   private readonly artifacts = new ArtifactCache();
   private readonly prestarted = new PrestartedTools();
   private lastWhole: WholeBuild | undefined;
+  /** It may have failed to compile. */
+  private lastPlanned: WholeBuild | undefined;
   private lastContext: JobContext | undefined;
 
   /** Starts the tools that the next build will probably need. They wait until then, or until `close`. */
@@ -128,8 +124,13 @@ export class Builder {
       prestarted: this.prestarted,
     };
     this.lastContext = context;
-    const { jobs, patch, whole } = await timeline.time("generate C++", () => this.plan(program, context));
-    const { artifacts, ran, output } = await compileAll(jobs, context, this.artifacts, timeline, options);
+    const { jobs, patch, whole, artifacts, ran, output } = await this.compile(
+      analysis,
+      program,
+      context,
+      options,
+      timeline,
+    );
     if (!artifacts && jobs.some(({ name }) => name === runtimePartName("foreign"))) {
       if (await renewTakenNames(program, context, options.signal)) {
         this.lastWhole = undefined;
@@ -166,35 +167,36 @@ export class Builder {
     };
   }
 
-  private plan(program: Program, context: JobContext): { jobs: readonly Job[]; patch?: Patch; whole: WholeBuild } {
-    const { variant, project } = context;
-    const planner = new JobPlanner(context);
-    const cppOptions = {
-      ...variant,
-      hasCppFiles: project.cpp.sources.length > 0,
-      takenNames: knownTakenNames(context),
-    };
+  /** A unit that has not changed is printed only if its object turns out to be gone or out of date. */
+  private async compile(
+    { saveRecord }: Analysis,
+    program: Program,
+    context: JobContext,
+    options: BuildOptions,
+    timeline: Timeline,
+  ): Promise<Plan & Compiled> {
     const { lastWhole } = this;
-    // The lines of a leak report are not corrected for moves.
-    const mayPatch =
-      context.flags.canPatch &&
-      variant.profile === "development" &&
-      !variant.leaks &&
-      lastWhole?.plannerIdentity === planner.identity;
-    const patch = mayPatch ? generatePatch(lastWhole.program, program, cppOptions) : undefined;
-    const isLinked = (part: string): boolean =>
-      lastWhole?.jobs.some(({ name }) => name === runtimePartName(part)) === true;
-    if (patch && lastWhole && runtimeParts(variant, patch.units, false).every(isLinked)) {
-      writeUnitHeaders(patch.units, context);
-      return {
-        jobs: [...patch.units.map((unit) => planner.unit(unit, lastWhole.cpp)), ...lastWhole.jobs],
-        patch,
-        whole: lastWhole,
+    const unkept = new Set<string>();
+    for (;;) {
+      const plan = await timeline.time(
+        "generate C++",
+        () =>
+          (unkept.size === 0 && lastWhole && planPatch(program, context, lastWhole)) ||
+          planWhole(program, context, this.lastPlanned, unkept),
+      );
+      if (!plan.patch) this.lastPlanned = plan.whole;
+      const keepRecords = async (): Promise<void> => {
+        // The first compilers start meanwhile.
+        await setImmediate();
+        plan.finish();
+        if (!plan.patch) saveRecord?.();
       };
+      const work = [compileAll(plan.jobs, context, this.artifacts, timeline, options), keepRecords()] as const;
+      // No compiler may still be running when an error is passed on.
+      await Promise.allSettled(work);
+      const [compiled] = await Promise.all(work);
+      if (compiled.unprinted.length === 0) return { ...plan, ...compiled };
+      for (const { name } of compiled.unprinted) unkept.add(name);
     }
-    const cpp = generateCpp(program, cppOptions);
-    const jobs = planner.wholeProgram(cpp);
-    writeReadableCpp(cpp, jobs, context);
-    return { jobs, whole: { program, cpp, jobs, plannerIdentity: planner.identity } };
   }
 }

@@ -1,9 +1,9 @@
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { BUILD_FOLDER } from "../project/reading/layout.ts";
+import { BUILD_FOLDER, workRoot } from "../project/reading/layout.ts";
 import { isDraft } from "../system/files/atomic-write.ts";
 import { namesIn } from "../system/files/paths.ts";
-import { compileCommandsPath, packageFolder, workRoot } from "./folders.ts";
+import { compileCommandsPath, packageFolder } from "./folders.ts";
 import { LINK_RECORDS } from "./steps/link.ts";
 
 /** Removes our programs, packages and work files from build/, and leaves the user's. Returns whether there were any. */

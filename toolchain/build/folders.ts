@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { BUILD_FOLDER } from "../project/reading/layout.ts";
+import { BUILD_FOLDER, workRoot } from "../project/reading/layout.ts";
 import { sharedCache } from "../system/shared-cache.ts";
 
 /** Where one kind of build of one project goes. */
@@ -12,10 +12,6 @@ export interface Folders {
   readonly objects: string;
   /** For the objects that other projects can use too. */
   readonly shared: string;
-}
-
-export function workRoot(root: string): string {
-  return join(root, BUILD_FOLDER, "sappeur");
 }
 
 export function compileCommandsPath(root: string): string {

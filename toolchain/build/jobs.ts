@@ -1,5 +1,12 @@
 import { basename, dirname, join } from "node:path";
-import { bindingsIn, CATCHING_FLAGS, type CppProgram, type CppUnit } from "../codegen/cpp-program.ts";
+import {
+  allUnitsOf,
+  CATCHING_FLAGS,
+  type CppProgram,
+  type CppUnit,
+  type KeptUnit,
+  runtimePartsOf,
+} from "../codegen/cpp-program.ts";
 import { textLiteral } from "../codegen/text/cpp-literals.ts";
 import type { Project } from "../project/project.ts";
 import { digestOf, keyOf } from "../system/digest.ts";
@@ -21,7 +28,8 @@ import type { Variant } from "./variant.ts";
 export interface Job {
   /** For messages. */
   readonly name: string;
-  readonly source: Buffer;
+  /** Undefined for a unit that was not printed again. Such a job can only be found done. */
+  readonly source: Buffer | undefined;
   readonly flags: readonly string[];
   /** Digests of all that the key is made of, by what a message calls it. */
   readonly keyParts: Readonly<Record<string, string>>;
@@ -53,22 +61,14 @@ export function artifactPath({ stem, makes }: Job): string {
 }
 
 /** The folders of the runtime whose source files a program needs. */
-export function runtimeParts({ profile, leaks }: Variant, units: readonly CppUnit[], hasCppFiles: boolean): string[] {
-  const wanted = {
-    ".": true,
-    foreign: hasCppFiles || units.some(({ foreign }) => foreign),
-    network: units.some(({ text }) => text.includes("spr::net::")),
-    files: units.some(({ text }) => text.includes("spr::files::")),
-    programs: units.some(({ text }) => text.includes("spr::programs::")),
-    decimal: units.some(({ text }) => text.includes("spr::decimal::")),
-    errors: units.some(({ text }) => text.includes("spr::errors::")),
-    catching: units.some(({ text }) => text.includes("spr::catching::")),
-    development: profile === "development",
-    leaks,
-  };
-  const bindings = new Set(units.flatMap(({ text }) => bindingsIn(text)));
+export function runtimeParts(
+  { profile, leaks }: Variant,
+  units: readonly (CppUnit | KeptUnit)[],
+  hasCppFiles: boolean,
+): string[] {
+  const wanted = { ".": true, foreign: hasCppFiles, development: profile === "development", leaks };
   const parts = Object.entries(wanted).flatMap(([part, isWanted]) => (isWanted ? part : []));
-  return [...parts, ...[...bindings].sort().map((name) => `bindings/${name}`)];
+  return [...new Set([...parts, ...units.flatMap(runtimePartsOf)])].sort();
 }
 
 /** Its file in platform/ comes first, since that chooses what the system's headers declare. */
@@ -94,6 +94,15 @@ export function runtimePartName(folder: string): string {
   return folder === "." ? "runtime.cpp" : `runtime-${basename(folder)}.cpp`;
 }
 
+interface Source {
+  readonly bytes?: Buffer;
+  readonly digest: string;
+}
+
+function sourceOf(bytes: Buffer): Source {
+  return { bytes, digest: digestOf(bytes) };
+}
+
 export class JobPlanner {
   /** Changes when the objects of this planner and of another could not be linked together. */
   readonly identity: string;
@@ -111,17 +120,18 @@ export class JobPlanner {
 
   /** The objects of a whole program, in the order of linking. */
   wholeProgram(cpp: CppProgram): Job[] {
-    const { units } = cpp;
+    const units = allUnitsOf(cpp);
     const { project, variant } = this.context;
     const cppFiles = project.cpp.sources.map((path) => this.cppFile(path, cpp));
     const parts = runtimeParts(variant, units, cppFiles.length > 0);
     return [...units.map((unit) => this.unit(unit, cpp)), ...cppFiles, ...parts.map((part) => this.runtimePart(part))];
   }
 
-  unit({ name, text, shared, foreign }: CppUnit, cpp: CppProgram): Job {
+  unit(unit: CppUnit | KeptUnit, cpp: CppProgram): Job {
     const { flags, folders } = this.context;
-    const source = Buffer.from(text, "latin1");
-    const plain = [...flags.plain, ...cpp.flags, ...(cpp.units.length === 1 ? flags.onlyUnit : [])];
+    const { name, shared, foreign } = unit;
+    const source = "text" in unit ? { bytes: Buffer.from(unit.text, "latin1"), digest: digestOf(unit.text) } : unit;
+    const plain = [...flags.plain, ...cpp.flags, ...(cpp.units.length + cpp.kept.length === 1 ? flags.onlyUnit : [])];
     return foreign
       ? this.foreign(name, source, { ...cpp, headers: [] }, flags.includeDirs)
       : this.job(name, source, plain, shared ? folders.shared : folders.objects);
@@ -132,17 +142,17 @@ export class JobPlanner {
     const paths = sourcesOfPart(folder, this.runtime, flags.needed);
     const source = Buffer.from(paths.map((path) => `#include "${path}"\n`).join(""));
     const own = folder === "catching" ? CATCHING_FLAGS : (libraryOfPart(folder, flags.needed)?.compile ?? []);
-    return this.job(runtimePartName(folder), source, [...flags.runtime, ...own], folders.shared);
+    return this.job(runtimePartName(folder), sourceOf(source), [...flags.runtime, ...own], folders.shared);
   }
 
   private cppFile(path: string, cpp: CppProgram): Job {
     const { flags, folders } = this.context;
     // The headers beside it come before another dependency's of the same names, but after ours.
     const beside = flags.includeDirs.toSpliced(flags.includeDirs.indexOf(folders.cpp) + 1, 0, dirname(path));
-    return this.foreign(basename(path), inPlaceOf(path), cpp, [...new Set(beside)]);
+    return this.foreign(basename(path), sourceOf(inPlaceOf(path)), cpp, [...new Set(beside)]);
   }
 
-  private foreign(name: string, source: Buffer, cpp: CppProgram, includeDirs: readonly string[]): Job {
+  private foreign(name: string, source: Source, cpp: CppProgram, includeDirs: readonly string[]): Job {
     const { flags, folders, project } = this.context;
     const all = [...flags.foreign, ...cpp.flags, ...includeDirs.map((folder) => `-I${folder}`)];
     const job = this.job(name, source, all, folders.objects, flags.plans.foreign, [
@@ -156,18 +166,22 @@ export class JobPlanner {
   }
 
   /** A release's only such unit would wait longer for the header than it saves. Launchers and zig can't use one. */
-  private standardHeaders({ units }: CppProgram): Job | undefined {
+  private standardHeaders({ units, kept }: CppProgram): Job | undefined {
     const { variant, launcher, flags, compiler, folders } = this.context;
-    const isUsedOnce = variant.profile === "release" && units.filter(({ foreign }) => foreign).length <= 1;
+    const isUsedOnce =
+      variant.profile === "release" && [...units, ...kept].filter(({ foreign }) => foreign).length <= 1;
     if (isUsedOnce || launcher.command.length > 0 || compiler.isZig) return undefined;
     const all = [...flags.foreign, ...(compiler.isClang ? ["-Xclang", "-fno-pch-timestamp"] : [])];
     const source = readRuntimeFile("foreign/standard-headers.h");
-    return { ...this.job("standard-headers.h", source, all, folders.shared, flags.plans.foreign), makes: "header" };
+    return {
+      ...this.job("standard-headers.h", sourceOf(source), all, folders.shared, flags.plans.foreign),
+      makes: "header",
+    };
   }
 
   private job(
     name: string,
-    source: Buffer,
+    source: Source,
     flags: readonly string[],
     folder: string,
     plan: DryRun = this.context.flags.plans.plain,
@@ -178,10 +192,10 @@ export class JobPlanner {
       "the compiler": keyOf(compiler.identity, launcher.identity),
       "the runtime": this.runtimeKey,
       "the flags": keyOf(flags, plan.identity),
-      "its C++": keyOf(digestOf(source), headers),
+      "its C++": keyOf(source.digest, headers),
     };
     const stem = join(folder, `${name.replace(/\.\w+$/, "")}-${keyOf(keyParts)}`);
-    return { name, source, flags, keyParts, stem, makes: "object", searchPath: this.searchPathOf(plan) };
+    return { name, source: source.bytes, flags, keyParts, stem, makes: "object", searchPath: this.searchPathOf(plan) };
   }
 
   private searchPathOf(plan: DryRun): readonly string[] {

@@ -30,8 +30,19 @@ export interface CppUnit extends CppFile {
   readonly headers: readonly CppFile[];
 }
 
+/** All that a build needs of a unit whose object exists. */
+export interface KeptUnit extends Pick<CppUnit, "name" | "shared" | "foreign"> {
+  /** Of its text. */
+  readonly digest: string;
+  readonly headerNames: readonly string[];
+  /** The folders of the runtime whose functions it calls. */
+  readonly runtimeParts: readonly string[];
+}
+
 export interface CppProgram {
   readonly units: readonly CppUnit[];
+  /** Further units, which are as an earlier build has printed them. */
+  readonly kept: readonly KeptUnit[];
   /** For each unit, and for the project's own C++ files. They switch on the parts of the runtime that cost something. */
   readonly flags: readonly string[];
   /** For the project's own C++ files; "header.h" declares the program's classes. */
@@ -41,8 +52,38 @@ export interface CppProgram {
 /** For a program that catches traps, which are C++ exceptions there. */
 export const CATCHING_FLAGS: readonly string[] = ["-fexceptions", "-DSPR_CATCHES_TRAPS"];
 
+/** In the order of their names. */
+export function allUnitsOf({ units, kept }: CppProgram): (CppUnit | KeptUnit)[] {
+  return [...units, ...kept].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
 export function filesOf({ units, headers }: CppProgram): CppFile[] {
   return [...units.flatMap((unit) => [unit, ...unit.headers]), ...headers];
+}
+
+export function keptFormOf(unit: CppUnit, digestOf: (text: string) => string): KeptUnit {
+  const { name, shared, foreign, text, headers } = unit;
+  const headerNames = headers.map((header) => header.name);
+  return { name, shared, foreign, digest: digestOf(text), headerNames, runtimeParts: runtimePartsOf(unit) };
+}
+
+/** By their namespaces. */
+const OPTIONAL_PARTS = {
+  net: "network",
+  files: "files",
+  programs: "programs",
+  decimal: "decimal",
+  errors: "errors",
+  catching: "catching",
+};
+
+export function runtimePartsOf(unit: CppUnit | KeptUnit): readonly string[] {
+  if ("runtimeParts" in unit) return unit.runtimeParts;
+  const { text, foreign } = unit;
+  const called = Object.entries(OPTIONAL_PARTS).flatMap(([space, part]) =>
+    text.includes(`spr::${space}::`) ? part : [],
+  );
+  return [...(foreign ? ["foreign"] : []), ...called, ...bindingsIn(text).map((name) => `bindings/${name}`)];
 }
 
 /** The folders of runtime/bindings/ whose functions the C++ calls. */

@@ -1,41 +1,53 @@
 import type { Program } from "../semantics/model/program.ts";
-import { CATCHING_FLAGS, type CppFile, type CppOptions, type CppProgram } from "./cpp-program.ts";
-import { emitPointerLists } from "./leaks/emit-pointer-lists.ts";
-import { emitMethod, emitStub } from "./methods/emit-method.ts";
+import {
+  CATCHING_FLAGS,
+  type CppFile,
+  type CppOptions,
+  type CppProgram,
+  type CppUnit,
+  type KeptUnit,
+} from "./cpp-program.ts";
+import type { CodeRecord } from "./records/code-record.ts";
+import { StaleMethods } from "./records/stale-methods.ts";
+import { UnitRecords } from "./records/unit-records.ts";
 import { type Context, contextFor } from "./scopes/context.ts";
 import { References } from "./scopes/references.ts";
 import { NOTICE } from "./text/lines.ts";
 import { completeReferences } from "./units/emit-declarations.ts";
-import { emitEntry } from "./units/emit-entry.ts";
 import { emitFile } from "./units/emit-file.ts";
-import { bodiesByUnit, copyChooserFor, emitWithCopies, isWorthSplitting } from "./units/release-units.ts";
-import { bySourceOrder, groupFiles, methodsToStub, Units } from "./units/units.ts";
+import { emitUnit, planUnits } from "./units/unit-plans.ts";
 
 const CLASSES_HEADER = "header.h";
 
 export function generateCpp(program: Program, options: CppOptions): CppProgram {
   const context = contextFor(program, options);
-  const isRelease = options.profile === "release";
-  // Optimising a file takes far longer than starting the compiler, so a release gains nothing by groups.
-  const units = new Units(context, "", isRelease ? new Map() : groupFiles(program));
-  const bodies = [...program.bodies.values()].sort(bySourceOrder);
-  if (isRelease && (options.splitsRelease ?? isWorthSplitting(program))) {
-    const chooser = copyChooserFor(context);
-    for (const [unit, own] of bodiesByUnit(bodies, units))
-      for (const chunk of emitWithCopies(own, chooser, context)) units.add(unit, chunk);
-  } else {
-    for (const body of bodies) units.add(isRelease ? units.entry : units.nameFor(body), emitMethod(body, context));
-  }
-  if (program.entry) {
-    for (const method of methodsToStub(program)) units.add(units.entry, emitStub(method, context));
-    units.add(units.entry, emitEntry(program.entry, context));
-    if (options.leaks) units.add(units.entry, emitPointerLists(context));
-  }
-  return {
-    units: units.assemble(),
-    flags: flagsFor(context),
-    headers: options.hasCppFiles ? emitHeaders(context) : [],
-  };
+  return programOf(
+    planUnits(context).map((plan) => emitUnit(plan, context)),
+    context,
+  );
+}
+
+export interface Regenerated {
+  readonly cpp: CppProgram;
+  readonly context: Context;
+  /** Undefined for a program whose check has kept no record. */
+  readonly record: (() => CodeRecord) | undefined;
+}
+
+/** Gives the same C++ as `generateCpp`, but for the files that have left their groups. */
+export function regenerateCpp(program: Program, options: CppOptions, earlier: CodeRecord | undefined): Regenerated {
+  const { versions } = program;
+  if (!versions)
+    return { cpp: generateCpp(program, options), context: contextFor(program, options), record: undefined };
+  const methods = new StaleMethods(program, versions, options, earlier);
+  const units = new UnitRecords(methods, versions, earlier);
+  const { context } = methods;
+  let record: CodeRecord | undefined;
+  return { cpp: programOf(units.printed, context, units.kept), context, record: () => (record ??= units.record()) };
+}
+
+function programOf(units: readonly CppUnit[], context: Context, kept: readonly KeptUnit[] = []): CppProgram {
+  return { units, kept, flags: flagsFor(context), headers: context.options.hasCppFiles ? emitHeaders(context) : [] };
 }
 
 function flagsFor({ layout }: Context): string[] {

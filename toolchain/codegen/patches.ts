@@ -11,10 +11,12 @@ import type { Body } from "../semantics/model/typed.ts";
 import { usesOf } from "../semantics/model/uses.ts";
 import type { CppOptions, CppUnit } from "./cpp-program.ts";
 import { emitMethod, emitStub } from "./methods/emit-method.ts";
-import { contextFor, contextsAgree } from "./scopes/context.ts";
-import { References } from "./scopes/references.ts";
+import type { CodeRecord } from "./records/code-record.ts";
+import { StaleMethods } from "./records/stale-methods.ts";
+import type { Context } from "./scopes/context.ts";
+import { type Chunk, References } from "./scopes/references.ts";
 import { textLiteral } from "./text/cpp-literals.ts";
-import { bySourceOrder, methodsToStub, Units } from "./units/units.ts";
+import { assembleUnit, bySourceOrder, methodsToStub, UnitNames } from "./units/units.ts";
 
 export interface Patch {
   /** At most one for each unit of the earlier build. */
@@ -31,49 +33,65 @@ interface Move {
   readonly by: number;
 }
 
+export interface Patched {
+  readonly context: Context;
+  readonly record: CodeRecord;
+}
+
 /** Undefined when the two programs' objects could not work together. */
-export function generatePatch(earlier: Program, program: Program, options: CppOptions): Patch | undefined {
-  if (earlier.globals !== program.globals) return undefined;
-  const context = contextFor(program, options, true);
-  const earlierContext = contextFor(earlier, options);
-  if (!contextsAgree(context, earlierContext)) return undefined;
+export function generatePatch(earlier: Patched, program: Program, options: CppOptions): Patch | undefined {
+  const { program: earlierProgram, copies: earlierCopies } = earlier.context;
+  if (earlierProgram.globals !== program.globals || !program.versions) return undefined;
+  const found = new StaleMethods(program, program.versions, options, earlier.record, true);
+  const { context, stale, affected } = found;
+  if (!found.earlier || !haveSameWords(program, earlierProgram)) return undefined;
 
   const changed: Body[] = [];
   const moves = new Map<string, Move[]>();
-  for (const body of program.bodies.values()) {
-    const old = earlier.bodies.get(body.method);
+  for (const body of [...stale].flatMap((method) => program.bodies.get(method) ?? [])) {
+    const old = earlierProgram.bodies.get(body.method);
     // Its callers have its body in them.
-    if (old !== body && body.method.isInPlace && old) return undefined;
+    if (old && body.method.isInPlace && (old !== body || affected.has(body.method))) return undefined;
     // An edit of a callee can make a copy necessary here, or needless.
-    const copiesAlike = old && earlierContext.copies.decisionsFor(old) === context.copies.decisionsFor(body);
+    const copiesAlike =
+      old && (!affected.has(body.method) || earlierCopies.decisionsFor(old) === context.copies.decisionsFor(body));
     if (old === body && copiesAlike) continue;
     const move = copiesAlike && moveBetween(old, body);
     if (!move) changed.push(body);
     else if (!moves.get(body.span.file.path)?.push(move)) moves.set(body.span.file.path, [move]);
   }
 
-  const units = new Units(context, "-patch");
+  const names = new UnitNames("-patch");
+  const chunks = new Map<string, Chunk[]>();
+  const add = (name: string, chunk: Chunk): unknown => chunks.get(name)?.push(chunk) ?? chunks.set(name, [chunk]);
   for (const [path, inFile] of moves) {
     const ranges = mergeMoves(inFile, changed).filter(({ by }) => by !== 0);
-    if (!ranges[0]) continue;
-    const rows = ranges.map(({ first, last, by }) => `{${first}, ${last}, ${by}}`);
-    const texts = [
-      `static const spr::LineMove spr_moves[] = {${rows.join(", ")}};`,
-      `static const spr::MovedLines spr_moved(${textLiteral(path)}, spr_moves, ${rows.length});`,
-    ];
-    units.add(units.nameFor(ranges[0].body), { lines: texts.map((text) => ({ text })), references: new References() });
+    if (ranges[0]) add(names.nameFor(ranges[0].body), emitMoves(path, ranges));
   }
   const methods = new Map<string, MethodSymbol[]>();
   for (const body of changed.sort(bySourceOrder)) {
-    const name = units.nameFor(body);
-    units.add(name, emitMethod(body, context));
+    const name = names.nameFor(body);
+    add(name, emitMethod(body, context));
     methods.set(name, [...(methods.get(name) ?? []), body.method]);
   }
-  const linked = new Set(methodsToStub(earlier));
+  const linked = new Set(methodsToStub(earlierProgram));
   for (const method of methodsToStub(program)) {
-    if (!linked.has(method) && !earlier.bodies.has(method)) units.add(units.entry, emitStub(method, context));
+    if (!linked.has(method) && !earlierProgram.bodies.has(method)) add(names.entry, emitStub(method, context));
   }
-  return { units: units.assemble(), methods };
+  return { units: [...chunks].map(([name, own]) => assembleUnit(name, own, context)), methods };
+}
+
+function haveSameWords({ foreignWords: words }: Program, { foreignWords: others }: Program): boolean {
+  return words.size === others.size && [...words].every((word) => others.has(word));
+}
+
+function emitMoves(path: string, ranges: readonly Move[]): Chunk {
+  const rows = ranges.map(({ first, last, by }) => `{${first}, ${last}, ${by}}`);
+  const texts = [
+    `static const spr::LineMove spr_moves[] = {${rows.join(", ")}};`,
+    `static const spr::MovedLines spr_moved(${textLiteral(path)}, spr_moves, ${rows.length});`,
+  ];
+  return { lines: texts.map((text) => ({ text })), references: new References() };
 }
 
 /** Undefined when the code differs. Inline C++ may have used its own line number. */

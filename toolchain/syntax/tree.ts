@@ -13,6 +13,8 @@ export interface ParsedFile {
   readonly problems: readonly Diagnostic[];
   /** Recovery skipped text that may have declared something. */
   readonly lostDeclarations: boolean;
+  /** Of a file that is read only when it is needed: it changes with the text. */
+  readonly stamp?: string;
   /** Of a library file that need not be parsed until one of these is named: what it declares, or may hold bodies for. */
   readonly outline?: readonly string[] | undefined;
 }

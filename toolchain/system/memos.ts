@@ -1,12 +1,8 @@
-/**
- * Results that are slow to work out, kept in the user's cache for later runs. A memo's file starts with a checksum that
- * also covers the toolchain's stamp, so one that is damaged, or that another toolchain has made, counts as missing.
- */
+/** Results that are slow to work out, kept in the user's cache for later runs. */
 import { join } from "node:path";
-import { digestOf, keyOf } from "./digest.ts";
-import { writeWhole } from "./files/atomic-write.ts";
-import { contentOf, unlessUnreadable } from "./files/read-file.ts";
+import { keyOf } from "./digest.ts";
 import { INSTALLATION } from "./installation.ts";
+import { readSealedJson, writeSealedJson } from "./sealed-json.ts";
 import { sharedCache } from "./shared-cache.ts";
 
 export class Memos<Value> {
@@ -16,23 +12,14 @@ export class Memos<Value> {
   constructor(private readonly inputs: string) {}
 
   get(key: string): Value | undefined {
-    const stored = this.folder && contentOf(this.pathOf(key))?.toString();
-    if (!stored) return undefined;
-    const json = stored.slice(stored.indexOf("\n") + 1);
-    return stored.startsWith(checksumOf(json)) ? JSON.parse(json) : undefined;
+    return this.folder ? readSealedJson(this.pathOf(key)) : undefined;
   }
 
   set(key: string, value: Value): void {
-    if (!this.folder) return;
-    const json = JSON.stringify(value);
-    unlessUnreadable(() => writeWhole(this.pathOf(key), `${checksumOf(json)}\n${json}`));
+    if (this.folder) writeSealedJson(this.pathOf(key), value);
   }
 
   private pathOf(key: string): string {
     return join(this.folder ?? "", `${keyOf(INSTALLATION.bundle?.path, this.inputs, key)}.memo`);
   }
-}
-
-function checksumOf(json: string): string {
-  return digestOf(`${INSTALLATION.bundle?.stamp}\n${json}`);
 }

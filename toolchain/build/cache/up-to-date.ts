@@ -5,14 +5,13 @@
  */
 import type { Stats } from "node:fs";
 import { join } from "node:path";
-import { isSkippedFolder } from "../../project/reading/layout.ts";
+import { isSkippedFolder, workRoot } from "../../project/reading/layout.ts";
 import { keyOf } from "../../system/digest.ts";
 import { writeWhole } from "../../system/files/atomic-write.ts";
 import { namesIn } from "../../system/files/paths.ts";
 import { readJson, type Statuses, statusOf } from "../../system/files/read-file.ts";
 import { CLOCK_TICK_MS, presenceFrom, presenceOf } from "../../system/files/stamps.ts";
 import { INSTALLATION } from "../../system/installation.ts";
-import { workRoot } from "../folders.ts";
 import { COMPILE_VARIABLES, LINK_VARIABLES, TOOL_VARIABLES, valuesKey } from "../tracking/variables.ts";
 import { nameOf, type VariantOptions, variantOf } from "../variant.ts";
 

@@ -24,6 +24,8 @@ export interface Compiled {
   /** The jobs that ran, each with the header that made it necessary, if one did. */
   readonly ran: ReadonlyMap<Job, FileState | undefined>;
   readonly output: string;
+  /** The jobs that would have to run, but have no source. If there are any, none has run. */
+  readonly unprinted: readonly Job[];
 }
 
 /** The compiler's command line, but for its files. */
@@ -64,6 +66,8 @@ export async function compileAll(
   const checkedInputs: CheckedInputs = new Map();
   const found = new Map(jobs.map((job) => [job, store.find(job, checkedInputs)]));
   const stale = jobs.filter((job) => !found.get(job)?.fresh);
+  const unprinted = stale.filter(({ source }) => !source);
+  if (unprinted.length > 0) return { artifacts: undefined, ran: new Map(), output: "", unprinted };
   const header = stale.find((job) => job.precompiled)?.precompiled;
   if (header) found.set(header, store.find(header, checkedInputs));
   const headers = header && !found.get(header)?.fresh ? [header] : [];
@@ -89,12 +93,17 @@ export async function compileAll(
 
   if (stale.length > 0) options.onProgress?.(0, stale.length + headers.length);
   const headersDone = Promise.all(headers.map(start));
-  const largestFirst = stale.toSorted((a, b) => b.source.length - a.source.length);
+  const largestFirst = stale.toSorted((a, b) => (b.source?.length ?? 0) - (a.source?.length ?? 0));
   const running = largestFirst.map((job) => (job.precompiled ? headersDone.then(() => start(job)) : start(job)));
   // All are awaited, so that no compiler is still running when an error is passed on.
   for (const ended of await Promise.allSettled([headersDone, ...running]))
     if (ended.status === "rejected") throw ended.reason;
-  return { artifacts: hasFailed ? undefined : jobs.flatMap((job) => found.get(job)?.fresh ?? []), ran, output };
+  return {
+    artifacts: hasFailed ? undefined : jobs.flatMap((job) => found.get(job)?.fresh ?? []),
+    ran,
+    output,
+    unprinted,
+  };
 }
 
 async function compile(
@@ -105,7 +114,7 @@ async function compile(
   signal: AbortSignal | undefined,
 ): Promise<{ fresh?: Artifact; output: string }> {
   const { launcher, project } = context;
-  writeWhole(sourcePath(job), job.source);
+  writeWhole(sourcePath(job), job.source as Buffer);
   let output = "";
   let made: Artifact | undefined;
   await replaceFile(artifactPath(job), async (draft) => {
@@ -138,7 +147,7 @@ function inputsOf(job: Job, depfile: string, startedAt: number, { project, folde
   const isOurs = (path: string): boolean => isWithin(folders.objects, path) || isWithin(folders.shared, path);
   const read = filesReadByCompiler(readDepfile(depfile), project.root);
   return headerStates({
-    texts: [job.source.toString(), ...job.flags],
+    texts: [String(job.source), ...job.flags],
     headers: read.filter((path) => !isOurs(path)),
     searchPath: job.searchPath,
     workingFolder: project.root,

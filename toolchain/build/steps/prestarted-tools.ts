@@ -42,7 +42,7 @@ export class PrestartedTools {
     signal: AbortSignal | undefined,
   ): Promise<boolean> {
     const tool = await this.compiler.take(this.compileCommand(job, context), context.project.root, compileKey(context));
-    const result = await tool?.finish(job.source, signal);
+    const result = await tool?.finish(job.source as Buffer, signal);
     if (!result?.ok || result.output !== "" || !this.draft) return false;
     try {
       HOST.files.moveOver(`${this.draft}.d`, outputs.depfile);

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasErrors } from "../../diagnostics/diagnostic.ts";
 import { analyse } from "../../project/analyse.ts";
+import { workRoot } from "../../project/reading/layout.ts";
 import { SourceCache } from "../../project/reading/source-cache.ts";
+import { CheckRecords } from "../../project/records/check-records.ts";
 import { watchedFolders } from "../../project/watched.ts";
 import { WarmChecker } from "../../semantics/check-program.ts";
 import { INSTALLATION } from "../../system/installation.ts";
@@ -9,7 +11,6 @@ import { HOST } from "../../system/platform/host.ts";
 import { type RunningProgram, startProgram } from "../../system/processes/run-program.ts";
 import { Timeline } from "../../system/timeline.ts";
 import { Builder, type BuildOptions, type BuildResult, unbuilt } from "../build.ts";
-import { workRoot } from "../folders.ts";
 import { emulatorFor } from "../tools/emulators.ts";
 import { filesBlamedIn } from "../tracking/driver-output.ts";
 import { liesUnder } from "../tracking/paths.ts";
@@ -45,11 +46,14 @@ const REFILL_MS = 300;
 
 /** Builds now and after every change. A change cancels the build that it has outdated. */
 export async function watchProject(root: string, options: WatchOptions): Promise<Watch> {
+  const purpose = options.tests ? "tests" : "program";
+  const records = new CheckRecords(root, purpose, "project");
   const warm = {
-    cache: new SourceCache(),
+    records,
+    cache: new SourceCache(undefined, records),
     checker: new WarmChecker(),
     writeInstances: !options.checkOnly && !options.tests,
-    purpose: options.tests ? "tests" : "program",
+    purpose,
   } as const;
   // Nobody edits the files in these, and there are hundreds.
   const systemFolders = HOST.files.systemFolders();

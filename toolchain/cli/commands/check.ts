@@ -1,6 +1,7 @@
 import { arrange, toRecord } from "../../diagnostics/render.ts";
 import { findUnportable } from "../../portability/portability.ts";
 import { analyse } from "../../project/analyse.ts";
+import { CheckRecords } from "../../project/records/check-records.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { EXIT } from "../exit-status.ts";
 import { showDiagnostics, summarise } from "../output/diagnostics.ts";
@@ -15,12 +16,10 @@ export interface CheckFlags {
 
 export async function check(folder: string | undefined, { format, portable, tests }: CheckFlags): Promise<number> {
   const root = await findProjectRoot(folder);
-  const {
-    project,
-    program,
-    world,
-    diagnostics: found,
-  } = await analyse(root, { purpose: tests ? "editor" : "program" });
+  const purpose = tests ? "editor" : "program";
+  const analysis = await analyse(root, { purpose, records: new CheckRecords(root, purpose, "cache") });
+  const { project, program, world, diagnostics: found } = analysis;
+  analysis.saveRecord?.();
   const unportable = portable && project.input && world ? findUnportable(project.input, world) : [];
   const diagnostics = arrange([...found, ...unportable]);
   if (format === "json") {

@@ -1,5 +1,6 @@
 import { buildAnalysed, unbuilt } from "../../build/build.ts";
 import { analyse } from "../../project/analyse.ts";
+import { CheckRecords } from "../../project/records/check-records.ts";
 import { findProjectRoot } from "../../project/root.ts";
 import { toBuildOptions } from "../build-flags.ts";
 import { EXIT } from "../exit-status.ts";
@@ -8,9 +9,8 @@ import { say } from "../output/terminal.ts";
 import { type TestFlags, testAndShow } from "../testing.ts";
 
 export async function test(folder: string | undefined, flags: TestFlags): Promise<number> {
-  const analysis = await analyse(await findProjectRoot(folder, `To choose tests, write --filter ${folder}.`), {
-    purpose: "tests",
-  });
+  const root = await findProjectRoot(folder, `To choose tests, write --filter ${folder}.`);
+  const analysis = await analyse(root, { purpose: "tests", records: new CheckRecords(root, "tests", "project") });
   const isEmpty = analysis.program !== undefined && analysis.project.tests.length === 0;
   const built = isEmpty ? unbuilt(analysis) : await buildAnalysed(analysis, { ...toBuildOptions(flags), tests: true });
   showBuild(built, flags);

@@ -1,5 +1,4 @@
 import type { Call, Construct, Value } from "../../lower/ir/nodes.ts";
-import { takesCaller } from "../../lower/program/callers.ts";
 import { findMember, type MethodSymbol, overloadsOf } from "../../semantics/model/symbols.ts";
 import { isCounted, sameType } from "../../semantics/model/types.ts";
 import type { MethodScope } from "../scopes/method-scope.ts";
@@ -12,7 +11,7 @@ export function emitCall(value: Call, scope: MethodScope): Code {
   const prefix = receiver ? emitMemberPrefix(receiver, scope) : "";
   const qualifier = !receiver || needsQualifier(value, receiver) ? `${scope.qualifier(method.owner)}::` : "";
   const given = emitArguments(value, scope);
-  if (takesCaller(method, scope.context.program))
+  if (scope.context.takesCaller(method))
     given.push(scope.knowsCaller ? "spr_caller" : `spr::Caller{${scope.site(value.site)}}`);
   return call(prefix + qualifier + scope.member(method), ...given);
 }

@@ -1,6 +1,5 @@
 import type { Block, Initialise, LoweredBody } from "../../lower/ir/nodes.ts";
 import { endsOf, isLentClosure } from "../../lower/ir/values.ts";
-import { takesCaller } from "../../lower/program/callers.ts";
 import { METHODS } from "../../semantics/model/known-names.ts";
 import {
   type ClassSymbol,
@@ -27,7 +26,7 @@ import { emitAsItIs } from "./emit-values.ts";
 /** With all its overloads for closures. */
 export function emitMethod(checked: Body, context: Context): Chunk {
   const chunk = emitBody(context.lowered(checked), "plain", context);
-  const copies = context.specialised(checked.method).map((copy) => emitBody(copy, "specialised", context));
+  const copies = context.specialised(checked.method, "all").map((copy) => emitBody(copy, "specialised", context));
   for (const { references } of copies) chunk.references.addAll(references);
   return { ...chunk, lines: [chunk, ...copies].flatMap(({ lines }) => lines) };
 }
@@ -49,7 +48,7 @@ export function emitSpecialised({ method }: Body, closures: ReadonlySet<ClassSym
     parameters.flatMap(({ type }) => (isLentClosure(type) && classIn(type)) || []);
   const keyOf = ({ parameters }: LoweredBody): string => parameters.map(({ type }) => describeType(type)).join();
   return context
-    .specialised(method)
+    .specialised(method, "lowered")
     .filter((copy) => closuresOf(copy).every((closure) => closures.has(closure)))
     .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
     .map((copy) => emitBody(copy, "sharedSpecialised", context));
@@ -85,7 +84,7 @@ function emitBody(body: LoweredBody, kind: keyof typeof LINKAGES, context: Conte
     ...scope.alternativeTag(method),
     ...body.parameters.map((parameter) => scope.declaration(parameter)),
     ...(takesPart(method) ? ["spr::Part spr_part"] : []),
-    ...(takesCaller(method, context.program) ? ["spr::Caller spr_caller"] : []),
+    ...(context.takesCaller(method) ? ["spr::Caller spr_caller"] : []),
   ];
   if (scope.asParameters.size > 0) {
     // An initialiser list has no room for variables, so a second constructor gets them as parameters.

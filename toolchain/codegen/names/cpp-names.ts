@@ -60,6 +60,13 @@ export class CppNames {
     this.takenEverywhere = new Set(taken?.everywhere);
   }
 
+  /** The words of the project's C++ that change a spelling. */
+  get facts(): ReadonlySet<string> {
+    return new Set(
+      [...this.foreignWords].filter((word) => word.endsWith(RENAMED_SUFFIX) || RESERVED_FOR_COMPILERS.test(word)),
+    );
+  }
+
   /** For a field, a parameter or a local. The library's inline C++ counts on the spelling of the library's own. */
   variable(variable: Named): string {
     return isLibrary(variable) && !isFixedWord(variable.name) ? variable.name : this.method(variable.name);

@@ -1,4 +1,5 @@
 import { type LoweredProgram, lowerProgram } from "../../lower/lower-program.ts";
+import type { Summaries } from "../../lower/program/summaries.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import type { CppOptions } from "../cpp-program.ts";
 import { CppNames } from "../names/cpp-names.ts";
@@ -11,14 +12,7 @@ export interface Context extends LoweredProgram {
   readonly pathPrefix: string;
 }
 
-export function contextFor(program: Program, options: CppOptions, isPatch = false): Context {
+export function contextFor(program: Program, options: CppOptions, isPatch = false, summaries?: Summaries): Context {
   const names = new CppNames(program.foreignWords, options.takenNames);
-  return { ...lowerProgram(program, options), options, names, pathPrefix: isPatch ? "./" : "" };
-}
-
-/** Whether code made in one context is also right in the other, which has the same declarations. */
-export function contextsAgree(one: Context, other: Context): boolean {
-  const [words, otherWords] = [one.program.foreignWords, other.program.foreignWords];
-  const hasSameWords = words.size === otherWords.size && [...words].every((word) => otherWords.has(word));
-  return hasSameWords && one.layout.agreesWith(other.layout);
+  return { ...lowerProgram(program, options, undefined, summaries), options, names, pathPrefix: isPatch ? "./" : "" };
 }

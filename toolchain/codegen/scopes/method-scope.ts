@@ -1,6 +1,5 @@
 import type { Local, LoweredBody } from "../../lower/ir/nodes.ts";
 import { blocksOf, walk } from "../../lower/ir/traverse.ts";
-import { takesCaller } from "../../lower/program/callers.ts";
 import { Binding, type Code, code } from "../text/code.ts";
 import type { Context } from "./context.ts";
 import { CppScope } from "./cpp-scope.ts";
@@ -24,7 +23,7 @@ export class MethodScope extends CppScope {
   ) {
     super(context, new References(), body.method.owner, localNamesOf(body));
     this.hidden = body.parameters.slice(body.method.parameters.length);
-    this.knowsCaller = takesCaller(body.method, context.program);
+    this.knowsCaller = context.takesCaller(body.method);
   }
 
   localName(local: Local): string {

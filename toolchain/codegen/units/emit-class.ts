@@ -1,5 +1,4 @@
 import { isView } from "../../lower/ir/values.ts";
-import { takesCaller } from "../../lower/program/callers.ts";
 import { LIBRARY } from "../../semantics/model/known-names.ts";
 import {
   type Alternative,
@@ -126,7 +125,7 @@ function methodDeclaration(method: MethodSymbol, scope: CppScope): string {
   });
   parameters.unshift(...scope.alternativeTag(method));
   if (takesPart(method)) parameters.push("spr::Part = spr::Part::whole");
-  if (takesCaller(method, scope.context.program)) parameters.push("spr::Caller = {}");
+  if (scope.context.takesCaller(method)) parameters.push("spr::Caller = {}");
   const signature = `${scope.member(method)}(${parameters.join(", ")})`;
   if (method.role !== "method") return `${method.parameters.length > 0 ? "explicit " : ""}${signature};`;
   const modifier = method.isStatic ? "static " : method.isVirtual ? "virtual " : "";

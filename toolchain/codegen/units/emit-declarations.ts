@@ -1,5 +1,12 @@
 import { ARGUMENTS } from "../../semantics/model/foreign-names.ts";
-import { type ClassSymbol, type ConstantSymbol, type EnumSymbol, isLibrary } from "../../semantics/model/symbols.ts";
+import type { Program } from "../../semantics/model/program.ts";
+import {
+  type ClassSymbol,
+  type ConstantSymbol,
+  type EnumSymbol,
+  isLibrary,
+  type MethodSymbol,
+} from "../../semantics/model/symbols.ts";
 import type { Constant } from "../../semantics/model/typed.ts";
 import { embeddedClass } from "../../semantics/model/types.ts";
 import type { Context } from "../scopes/context.ts";
@@ -16,14 +23,17 @@ export function completeReferences(references: References, { program }: Context)
   }
   if (!references.isForeign) return;
   for (const symbol of program.classes) references.classes.add(symbol);
-  for (const method of program.bodies.keys()) {
-    if (method.role === "constructor" || program.foreignWords.has(method.name)) references.methods.add(method);
-  }
+  for (const method of methodsForCpp(program)) references.methods.add(method);
   for (const word of program.foreignWords) {
     const symbol = program.globals.get(word);
     if (symbol?.kind === "constant") references.constants.add(symbol);
     else if (symbol && symbol.kind !== "class") references.enums.add(symbol.kind === "enum" ? symbol : symbol.owner);
   }
+}
+
+/** Those that the project's C++ might call. */
+export function methodsForCpp({ bodies, foreignWords }: Program): MethodSymbol[] {
+  return [...bodies.keys()].filter(({ role, name }) => role === "constructor" || foreignWords.has(name));
 }
 
 /** The top of a unit or header: its enums, constants and classes. */

@@ -1,7 +1,6 @@
 import { type ClassSymbol, isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
-import { walkBody } from "../../semantics/model/walk.ts";
 import { rawBlockText } from "../../syntax/literals.ts";
 
 /** All that the choice of a unit's copies needs to know of a method. It depends on that method's body alone. */
@@ -14,30 +13,18 @@ export interface MethodSummary {
   readonly hasUnmovableCpp: boolean;
 }
 
-const LOOP_WEIGHT = 3;
-
 const summaries = new WeakMap<Body, MethodSummary>();
 
 export function summaryOf(body: Body): MethodSummary {
   const known = summaries.get(body);
   if (known) return known;
-  const { invocations, classes, blocks } = usesOf(body);
+  const { invocations, classes, blocks, size } = usesOf(body);
   const summary: MethodSummary = {
-    size: sizeOf(body),
+    size,
     calls: [...new Set(invocations.map(({ method }) => method))],
-    classes: [...classes],
+    classes: classes,
     hasUnmovableCpp: blocks.some((block) => !isLibrary(block) || /\bstatic\b/.test(rawBlockText(block.content))),
   };
   summaries.set(body, summary);
   return summary;
-}
-
-function sizeOf(body: Body): number {
-  let size = 0;
-  walkBody(body, {
-    statement: ({ kind }) => {
-      if (kind !== "block") size += kind === "loop" ? LOOP_WEIGHT : 1;
-    },
-  });
-  return size;
 }

@@ -8,9 +8,9 @@ import type { Body } from "../../semantics/model/typed.ts";
 import { emitCopy, emitOriginal, emitSpecialised } from "../methods/emit-method.ts";
 import type { Context } from "../scopes/context.ts";
 import type { Chunk } from "../scopes/references.ts";
-import { CopyChooser } from "./inline-copies.ts";
-import { summaryOf } from "./method-summary.ts";
-import { bySourceOrder, type Units } from "./units.ts";
+import { type Copies, CopyChooser } from "./inline-copies.ts";
+import { type MethodSummary, summaryOf } from "./method-summary.ts";
+import { bySourceOrder } from "./units.ts";
 
 /** About 2,000 lines. In one unit the C++ compiler can optimise across all methods, which a smaller program can afford. */
 const FEWEST_METHODS_TO_SPLIT = 128;
@@ -19,31 +19,32 @@ export function isWorthSplitting({ ownBodies }: Program): boolean {
   return ownBodies.filter(({ method }) => method.definition).length >= FEWEST_METHODS_TO_SPLIT;
 }
 
-export function bodiesByUnit(bodies: readonly Body[], units: Units): Map<string, Body[]> {
-  const byUnit = new Map<string, Body[]>();
-  for (const body of bodies) {
-    const unit = units.nameFor(body);
-    if (!byUnit.get(unit)?.push(body)) byUnit.set(unit, [body]);
-  }
-  return byUnit;
+export interface CopiedBodies extends Pick<Copies, "closures"> {
+  readonly inlined: readonly Body[];
+  readonly specialisable: readonly Body[];
+  isSmall(method: MethodSymbol): boolean;
 }
 
-export function copyChooserFor({ program, layout }: Context): CopyChooser {
-  const summarise = (method: MethodSymbol) => {
+/** The result gives what the unit in which some bodies belong takes from others. */
+export function copyChooserFor({ program, layout }: Context): (own: readonly Body[]) => CopiedBodies {
+  const summarise = (method: MethodSymbol): MethodSummary | undefined => {
     const body = program.bodies.get(method);
     return body && summaryOf(body);
   };
-  return new CopyChooser(summarise, (symbol) => layout.isDynamic(symbol));
+  const bodiesOf = (methods: readonly MethodSymbol[]): Body[] =>
+    methods.flatMap((method) => program.bodies.get(method) ?? []).sort(bySourceOrder);
+  const chooser = new CopyChooser(summarise, (symbol) => layout.isDynamic(symbol));
+  const isSmall = (method: MethodSymbol): boolean => chooser.isSmall(method);
+  return (own) => {
+    const { inlined, specialisable, closures } = chooser.copiesFor(own.map(({ method }) => method));
+    return { inlined: bodiesOf(inlined), specialisable: bodiesOf(specialisable), closures, isSmall };
+  };
 }
 
-/** The definitions of the unit in which these bodies belong: their own, and what it copies from other units. */
-export function emitWithCopies(own: readonly Body[], chooser: CopyChooser, context: Context): Chunk[] {
-  const { inlined, specialisable, closures } = chooser.copiesFor(own.map(({ method }) => method));
-  const bodiesOf = (methods: readonly MethodSymbol[]): Body[] =>
-    methods.flatMap((method) => context.program.bodies.get(method) ?? []).sort(bySourceOrder);
+export function emitWithCopies(own: readonly Body[], copies: CopiedBodies, context: Context): Chunk[] {
   return [
-    ...own.map((body) => emitOriginal(body, chooser.isSmall(body.method), context)),
-    ...bodiesOf(specialisable).flatMap((body) => emitSpecialised(body, closures, context)),
-    ...bodiesOf(inlined).flatMap((body) => emitCopy(body, context)),
+    ...own.map((body) => emitOriginal(body, copies.isSmall(body.method), context)),
+    ...copies.specialisable.flatMap((body) => emitSpecialised(body, copies.closures, context)),
+    ...copies.inlined.flatMap((body) => emitCopy(body, context)),
   ];
 }

@@ -13,15 +13,13 @@ const ENTRY = "program";
 const LIBRARY = "library";
 
 /** Sorts definitions into C++ files: one for each of the project's .ai files or groups of them, one for the library, and one for the rest. */
-export class Units {
+export class UnitNames {
   readonly entry: string;
-  private readonly chunks = new Map<string, Chunk[]>();
   private readonly stemsByPath = new Map<string, string>();
   /** In lower case, since some file systems ignore it. */
   private readonly taken = new Set([ENTRY, LIBRARY]);
 
   constructor(
-    private readonly context: Context,
     private readonly suffix = "",
     private readonly groups: ReadonlyMap<string, string> = new Map(),
   ) {
@@ -43,35 +41,30 @@ export class Units {
     return this.fileName(stem);
   }
 
-  add(name: string, chunk: Chunk): void {
-    if (!this.chunks.get(name)?.push(chunk)) this.chunks.set(name, [chunk]);
-  }
-
-  assemble(): CppUnit[] {
-    return [...this.chunks].map(([name, chunks]) => {
-      const references = new References();
-      for (const chunk of chunks) references.addAll(chunk.references);
-      completeReferences(references, this.context);
-      const definitions = chunks.flatMap((chunk) => [...chunk.lines, { text: "" }]);
-      const shared = name === `${LIBRARY}.cpp` && !references.isForeign && [...references.classes].every(isLibrary);
-      return { ...emitFile(name, references, definitions, this.context), shared, foreign: references.isForeign };
-    });
-  }
-
   private fileName(stem: string): string {
     return `${stem}${this.suffix}.cpp`;
   }
+}
+
+export function assembleUnit(name: string, chunks: readonly Chunk[], context: Context): CppUnit {
+  const references = new References();
+  for (const chunk of chunks) references.addAll(chunk.references);
+  completeReferences(references, context);
+  const definitions = chunks.flatMap((chunk) => [...chunk.lines, { text: "" }]);
+  const shared = name === `${LIBRARY}.cpp` && !references.isForeign && [...references.classes].every(isLibrary);
+  return { ...emitFile(name, references, definitions, context), shared, foreign: references.isForeign };
 }
 
 /**
  * Starting the compiler costs about as much as a file of 500 lines, so the files of a large project share units, three or so to
  * each. A file's path alone chooses its group, and one with inline C++, which needs slow headers, stays by itself.
  */
-export function groupFiles({ ownBodies }: Program): Map<string, string> {
+export function groupFiles({ ownBodies }: Program, apart: ReadonlySet<string>): Map<string, string> {
   const paths = new Set(ownBodies.filter(({ method }) => !method.isImplicit).map(({ span }) => span.file.path));
   const count = 2 ** Math.floor(Math.log2(paths.size / 2));
   if (paths.size < FEWEST_GROUPED_FILES) return new Map();
   for (const body of ownBodies) if (usesOf(body).blocks.length > 0) paths.delete(body.span.file.path);
+  for (const path of apart) paths.delete(path);
   const hash = (path: string): number => [...path].reduce((sum, one) => (sum * 31 + one.charCodeAt(0)) % 1_000_003, 0);
   return new Map([...paths].map((path) => [path, `group-${hash(path) % count}`]));
 }

@@ -13,6 +13,7 @@ import { describeType } from "../../semantics/model/types.ts";
 import type { Call, Local, LoweredBody, Value } from "../ir/nodes.ts";
 import { blocksOf, rewriteBody, rewriteValue, walk } from "../ir/traverse.ts";
 import { converted, isLentClosure, read } from "../ir/values.ts";
+import type { SummaryOf } from "../program/summaries.ts";
 import { writtenSize } from "./inlining-hints.ts";
 
 /** In a longer method a call of the closure is a small part of the work. */
@@ -22,7 +23,7 @@ export class Specialiser {
   /** By the types of their parameters. One that is still being made is undefined. */
   private readonly copies = new Map<MethodSymbol, Map<string, LoweredBody | undefined>>();
 
-  constructor(private readonly bodies: ReadonlyMap<MethodSymbol, LoweredBody>) {}
+  constructor(private readonly bodyOf: SummaryOf<LoweredBody | undefined>) {}
 
   run(body: LoweredBody): LoweredBody {
     const change = (value: Value): Value => (value.kind === "call" ? this.call(value) : value);
@@ -38,7 +39,7 @@ export class Specialiser {
     if (receiver?.type.kind === "object")
       return { ...call, receiver, method: dispatch(receiver.type.symbol, call.method), isVirtual: false };
     const closures = call.arguments.map(closureBehind);
-    const callee = call.isVirtual || !closures.some(Boolean) ? undefined : this.bodies.get(call.method);
+    const callee = call.isVirtual || !closures.some(Boolean) ? undefined : this.bodyOf(call.method);
     if (!callee || !isWorthCopying(callee)) return call;
     this.requireCopy(callee, closures);
     return { ...call, arguments: call.arguments.map((argument, at) => closures[at] ?? argument) };

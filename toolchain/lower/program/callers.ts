@@ -4,12 +4,21 @@ import { isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import { objectType } from "../../semantics/model/types.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
 import { isJson } from "../../semantics/model/value-types.ts";
+import type { Summaries, SummaryOf } from "./summaries.ts";
 
 /**
  * A library method that throws, or traps on a wrong argument, gets the place of its call as a last parameter, to name the
- * program's line. This depends on the library's own bodies alone, so a patch agrees with the build that it patches.
+ * program's line.
  */
-export function takesCaller(method: MethodSymbol, program: Program): boolean {
+export function callerRule(program: Program, summaries: Summaries): SummaryOf<boolean> {
+  const summaryOf = summaries.define("takes its caller", (method) => takesCaller(method, program));
+  return (method) => {
+    const body = program.bodies.get(method);
+    return body !== undefined && isLibrary(body) && summaryOf(method);
+  };
+}
+
+function takesCaller(method: MethodSymbol, program: Program): boolean {
   const seen = new Set<MethodSymbol>();
   const takes = (one: MethodSymbol, followsOverloads: boolean): boolean => {
     const body = program.bodies.get(one);

@@ -9,14 +9,17 @@ import {
   typesInSignature,
   virtualTargets,
 } from "../../semantics/model/symbols.ts";
-import { classIn, describeType, embeddedClass, isCounted, type Type } from "../../semantics/model/types.ts";
-import { usesOf } from "../../semantics/model/uses.ts";
-import { walkBody } from "../../semantics/model/walk.ts";
+import { classIn, describeType, isCounted, isNumber, type Type } from "../../semantics/model/types.ts";
+import { pointedClass, storedClass, usesOf } from "../../semantics/model/uses.ts";
 
 /** The classes of the objects that a weak field may point to. */
 export function weakTargetsOf({ classes }: Program): ClassSymbol[] {
   const named = classes.flatMap(({ fields }) => fields.flatMap(({ isWeak, type }) => (isWeak && classIn(type)) || []));
   return classes.filter((symbol) => named.some((target) => isSubclass(symbol, target)));
+}
+
+function hasOwnEnd(symbol: ClassSymbol): boolean {
+  return destructorOf(symbol)?.definition !== undefined || symbol.layout.length !== symbol.fields.length;
 }
 
 /** What the whole program shows about its classes. */
@@ -28,39 +31,47 @@ export class ClassGraph {
   private readonly embedded = new Set<ClassSymbol>();
   private readonly selfPointing = new Set<ClassSymbol>();
   private readonly weakTargets: ReadonlySet<ClassSymbol>;
+  private readonly visibleEnds = new Map<ClassSymbol | undefined, boolean>();
   private readonly reachedFrom = new Map<string, ReadonlySet<ClassSymbol>>();
 
   constructor(private readonly program: Program) {
     this.weakTargets = new Set(weakTargetsOf(program));
-    const note = (type: Type): void => {
-      if ("element" in type) note(type.element);
-      if (type.kind === "pointer") this.pointedRoots.add(lineage(type.symbol).at(-1));
+    const notePointedTo = (symbol: ClassSymbol | undefined): void => {
+      if (symbol) this.pointedRoots.add(lineage(symbol).at(-1));
     };
-    const noteStored = (type: Type): void => {
-      note(type);
-      const symbol = embeddedClass(type.kind === "heap" ? type.element : type);
+    const noteEmbedded = (symbol: ClassSymbol | undefined): void => {
       for (const part of symbol ? lineage(symbol) : []) this.embedded.add(part);
     };
     for (const symbol of program.classes) {
-      for (const { type } of symbol.fields) noteStored(type);
+      for (const { type } of symbol.fields) {
+        notePointedTo(pointedClass(type));
+        noteEmbedded(storedClass(type));
+      }
       for (const own of lineage(symbol)) {
         for (const above of [own, ...own.interfaces])
           if (!this.subclasses.get(above)?.push(symbol)) this.subclasses.set(above, [symbol]);
       }
     }
-    if (program.entry) noteStored({ kind: "object", symbol: program.entry.mainClass });
+    noteEmbedded(program.entry?.mainClass);
     // A vtable names even the methods that nothing calls.
     const virtuals = program.classes.flatMap(({ methods }) => methods.filter(({ isVirtual }) => isVirtual));
     for (const method of [...program.bodies.keys(), ...program.bodiless, ...virtuals])
-      for (const type of typesInSignature(method)) note(type);
+      for (const type of typesInSignature(method)) notePointedTo(pointedClass(type));
     for (const body of program.bodies.values()) {
-      for (const symbol of usesOf(body).selfPointing) this.selfPointing.add(symbol);
-      walkBody(body, {
-        expression: ({ kind, type }) =>
-          ["newArray", "temporary", "call"].includes(kind) ? noteStored(type) : note(type),
-        statement: (statement) => statement.kind === "declare" && noteStored(statement.variable.type),
-      });
+      const { selfPointing, pointedTo, embedded } = usesOf(body);
+      for (const symbol of selfPointing) this.selfPointing.add(symbol);
+      for (const symbol of pointedTo) notePointedTo(symbol);
+      for (const symbol of embedded) noteEmbedded(symbol);
     }
+  }
+
+  /** All that the answers below rest on, for one class. */
+  factsOf(symbol: ClassSymbol): unknown {
+    const sets = [this.embedded, this.selfPointing, this.weakTargets];
+    const traits = [...sets.map((set) => set.has(symbol)), this.isPointedTo(symbol), this.setsNothing(symbol)];
+    const fields = symbol.fields.filter(({ type }) => !isNumber(type.kind === "array" ? type.element : type));
+    const held = fields.map(({ type }) => describeType(type));
+    return [traits, hasOwnEnd(symbol), symbol.multithreaded, held, new Set(this.below(symbol))];
   }
 
   /** The class and all below it. */
@@ -82,17 +93,21 @@ export class ClassGraph {
   setsNothing(symbol: ClassSymbol): boolean {
     const construction = constructorsOf(symbol).find(({ parameters }) => parameters.length === 0);
     const body = construction && this.program.bodies.get(construction);
-    const isPlain = body?.block.statements.length === 0 && symbol.layout.length === symbol.fields.length;
-    return isPlain && body.initialisers.every(({ construction: made }) => made?.arguments.length === 0);
+    const hasOnlyFields = symbol.layout.length === symbol.fields.length;
+    return body !== undefined && hasOnlyFields && usesOf(body).traits.includes("setsNothing");
   }
 
   /** Whether a program could tell when an object of this type ends: by a destructor, a weak field, or a trap for being still referenced. */
   hasVisibleEnd(type: Type): boolean {
-    return [...this.classesReached(type)].some((symbol) => {
-      const hasOwnEnd = destructorOf(symbol)?.definition !== undefined || symbol.layout.length !== symbol.fields.length;
+    const first = classIn(type);
+    const known = this.visibleEnds.get(first);
+    if (known !== undefined) return known;
+    const isVisible = [...this.classesReached(type)].some((symbol) => {
       const mayStayReferenced = this.selfPointing.has(symbol) && this.embedded.has(symbol);
-      return hasOwnEnd || symbol.multithreaded || mayStayReferenced || this.weakTargets.has(symbol);
+      return hasOwnEnd(symbol) || symbol.multithreaded || mayStayReferenced || this.weakTargets.has(symbol);
     });
+    this.visibleEnds.set(first, isVisible);
+    return isVisible;
   }
 
   /** Whether overwriting a pointer of one type could end what a pointer of the other points to. */

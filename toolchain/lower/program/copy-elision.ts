@@ -10,22 +10,15 @@
  * stays as it is, so there the answer also decides on safety.
  */
 import type { Program } from "../../semantics/model/program.ts";
-import { type ClassSymbol, isByValue, isLibrary, lineage, type MethodSymbol } from "../../semantics/model/symbols.ts";
+import { type ClassSymbol, isByValue, lineage, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body, Call, Expr, Invocation, Stmt } from "../../semantics/model/typed.ts";
 import { embeddedClass, sameType } from "../../semantics/model/types.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
 import { isPlainValue, ownsBuffers, partsOf } from "../../semantics/model/value-types.ts";
 import { walkBody } from "../../semantics/model/walk.ts";
-import { holderOfLeakedBuffer, type Location, locate, Mutations, type Root } from "./mutations.ts";
-
-const byProgram = new WeakMap<Program, CopyElision>();
-const candidatesByBody = new WeakMap<Body, Candidates>();
-
-export function copyElisionFor(program: Program): CopyElision {
-  const elision = byProgram.get(program) ?? new CopyElision(program);
-  byProgram.set(program, elision);
-  return elision;
-}
+import type { CalleeBodies } from "./callee-bodies.ts";
+import { type Location, locate, Mutations, type Root } from "./mutations.ts";
+import type { Summaries } from "./summaries.ts";
 
 interface Copy {
   readonly copy: Expr;
@@ -39,22 +32,33 @@ interface Copy {
 interface Candidates {
   readonly copies: readonly Copy[];
   readonly moves: readonly Call[];
-  /** The strings and containers whose buffers the body gets hold of. */
-  readonly leaking: readonly ClassSymbol[];
 }
 
 export class CopyElision {
   private readonly originals = new Map<Expr, Expr>();
+  private readonly decided = new Map<Body, Candidates>();
   private readonly mutations: Mutations;
   private exposedClasses: ReadonlySet<ClassSymbol> | undefined;
   private pointedToClasses: ReadonlySet<ClassSymbol> | undefined;
-  private destructorWrites: readonly Location[] | undefined;
+  private writesOfDestructors: readonly Location[] | undefined;
 
-  constructor(private readonly program: Program) {
-    this.mutations = new Mutations(program);
-    for (const body of program.bodies.values())
-      for (const candidate of candidatesOf(body).copies)
-        if (this.isUnneeded(candidate, body)) this.originals.set(candidate.copy, candidate.original);
+  constructor(
+    private readonly program: Program,
+    private readonly callees: CalleeBodies,
+    summaries: Summaries,
+  ) {
+    this.mutations = new Mutations(program, callees, summaries);
+  }
+
+  /** It must come before `originalOf` is asked about the body's copies. */
+  decide(body: Body): Candidates {
+    const known = this.decided.get(body);
+    if (known) return known;
+    const candidates = usesOf(body).traits.includes("copies") ? candidatesOf(body) : { copies: [], moves: [] };
+    for (const candidate of candidates.copies)
+      if (this.isUnneeded(candidate, body)) this.originals.set(candidate.copy, candidate.original);
+    this.decided.set(body, candidates);
+    return candidates;
   }
 
   /** What takes the place of a copy that is left out. */
@@ -75,12 +79,22 @@ export class CopyElision {
 
   /** Differs between two programs exactly if the body's code does. */
   decisionsFor(body: Body): string {
-    const { copies, moves } = candidatesOf(body);
+    const { copies, moves } = this.decide(body);
     const decisions = [
       ...copies.map(({ copy }) => this.originals.has(copy)),
       ...moves.map((move) => this.methodFor(move) === move.method),
     ];
     return decisions.map(Number).join("");
+  }
+
+  get destructorWrites(): readonly Location[] {
+    this.writesOfDestructors ??= this.mutations.byDestructors();
+    return this.writesOfDestructors;
+  }
+
+  /** All that the decisions rest on, for a class that the body itself need not name. */
+  factsOf(symbol: ClassSymbol): unknown {
+    return [this.pointedTo.has(symbol), this.exposed.has(symbol), ownsBuffers(symbol) && partsOf(symbol)];
   }
 
   /** The classes whose methods make a pointer from `this`, and their bases. */
@@ -95,7 +109,7 @@ export class CopyElision {
   private get exposed(): ReadonlySet<ClassSymbol> {
     this.exposedClasses ??= new Set([
       ...this.pointedTo,
-      ...[...this.program.bodies.values()].flatMap((body) => candidatesOf(body).leaking),
+      ...[...this.program.bodies.values()].flatMap((body) => usesOf(body).leaking),
     ]);
     return this.exposedClasses;
   }
@@ -106,7 +120,6 @@ export class CopyElision {
     if (passing && mutations.changesArgument(passing.invocation, passing.at)) return false;
     const own = mutations.during(body, meanwhile, passing?.invocation);
     if (own.some(({ root }) => root === user)) return false;
-    this.destructorWrites ??= mutations.byDestructors();
     const parts = partsOf(symbol).add(symbol);
     const variant = original.kind === "field" && original.field.alternative?.owner;
     if (variant) parts.add(variant);
@@ -116,7 +129,7 @@ export class CopyElision {
     // Where safety is at stake, no variant of that class may change, but in the frame. A buffer may have changed hands.
     const isInFrame = (root: Root): boolean => this.isPrivate(root) && !hasInBuffer(root, variant as ClassSymbol);
     if (writes.some(({ root, holder }) => holder === variant && !isInFrame(root))) return false;
-    return locate(original, body, this.program).every(({ root }) =>
+    return locate(original, body, this.callees).every(({ root }) =>
       writes.every((write) => !this.mayOverlap(root, write.root)),
     );
   }
@@ -150,11 +163,8 @@ function hasInBuffer(root: Root, element: ClassSymbol): boolean {
 }
 
 function candidatesOf(body: Body): Candidates {
-  const known = candidatesByBody.get(body);
-  if (known) return known;
   const copies: Copy[] = [];
   const moves: Call[] = [];
-  const leaking: ClassSymbol[] = [];
   const consider = (copy: Expr | undefined, meanwhile: Copy["meanwhile"], user: Copy["user"]): void => {
     const original = copy?.kind === "temporary" && !copy.symbol ? copy.original : undefined;
     if (!copy || !original || copy.type.kind !== "object" || !sameType(original.type, copy.type)) return;
@@ -174,11 +184,7 @@ function candidatesOf(body: Body): Candidates {
     },
     expression: (expr) => {
       if (expr.kind === "call" && expr.copyingTwin) moves.push(expr);
-      const holder = isLibrary(body) ? undefined : holderOfLeakedBuffer(expr, body);
-      if (holder?.type.kind === "object") leaking.push(...lineage(holder.type.symbol));
     },
   });
-  const candidates = { copies, moves, leaking };
-  candidatesByBody.set(body, candidates);
-  return candidates;
+  return { copies, moves };
 }

@@ -19,7 +19,7 @@ export class Layout {
     private readonly graph: ClassGraph | undefined,
   ) {
     this.stages = new Stages(program);
-    this.catchesTraps = [...program.bodies.values()].some((body) => usesOf(body).catchesTraps);
+    this.catchesTraps = [...program.bodies.values()].some((body) => usesOf(body).traits.includes("catchesTraps"));
     for (const symbol of weakTargetsOf(program)) this.anchoredRoots.add(rootOf(symbol));
     for (const symbol of program.classes) {
       const isDynamic =
@@ -30,19 +30,11 @@ export class Layout {
       for (const symbol of usesOf(body).castSources) this.dynamicRoots.add(rootOf(symbol));
   }
 
-  /** Whether code made for the other, which has the same declarations, is also right for this one. */
-  agreesWith(other: Layout): boolean {
-    const own = new Set(this.program.classes);
-    const agreesOn = (symbol: ClassSymbol): boolean =>
-      this.isDynamic(symbol) === other.isDynamic(symbol) &&
-      this.isAnchored(symbol) === other.isAnchored(symbol) &&
-      symbol.methods.every((method) => this.stages.mayRunEarly(method) === other.stages.mayRunEarly(method));
-    return (
-      this.stages.areTracked === other.stages.areTracked &&
-      this.catchesTraps === other.catchesTraps &&
-      this.hasWeakFields === other.hasWeakFields &&
-      other.program.classes.every((symbol) => !own.has(symbol) || agreesOn(symbol))
-    );
+  /** All that this says about the class. */
+  factsOf(symbol: ClassSymbol): unknown {
+    const early = symbol.methods.filter((method) => this.stages.mayRunEarly(method)).map(({ name }) => name);
+    const traits = [this.isDynamic(symbol), this.isAnchored(symbol), this.isFinal(symbol), this.hasCount(symbol)];
+    return [...traits.map(Number), ...early].join();
   }
 
   /** Whether the class's objects carry a vtable. Most don't, which keeps arrays of values dense. */

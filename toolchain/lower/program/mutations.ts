@@ -8,7 +8,7 @@
  */
 
 import { cppWords } from "../../semantics/model/cpp-words.ts";
-import { RUNTIME, TEMPLATES } from "../../semantics/model/known-names.ts";
+import { RUNTIME } from "../../semantics/model/known-names.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import {
   type ClassSymbol,
@@ -20,11 +20,14 @@ import {
 } from "../../semantics/model/symbols.ts";
 import type { Body, Expr, Invocation, Stmt } from "../../semantics/model/typed.ts";
 import { embeddedClass, isAggregate } from "../../semantics/model/types.ts";
-import { ownsBuffers } from "../../semantics/model/value-types.ts";
+import { usesOf } from "../../semantics/model/uses.ts";
+import { holderOfLeakedBuffer, ownsBuffers } from "../../semantics/model/value-types.ts";
 import { type Visitor, walkBody, walkExpression, walkStatement } from "../../semantics/model/walk.ts";
 import { rawBlockText } from "../../syntax/literals.ts";
 import type { InlineCpp } from "../../syntax/tree.ts";
 import { isLentClosure } from "../ir/values.ts";
+import type { CalleeBodies } from "./callee-bodies.ts";
+import type { Growing, Summaries, SummaryOf } from "./summaries.ts";
 
 /** "elsewhere" is behind a pointer. */
 export type Root = Variable | "receiver" | "elsewhere";
@@ -42,12 +45,16 @@ type Summary = Map<number | "receiver" | "elsewhere", Set<Holder>>;
 const READING_TEXT = new RegExp(`\\b(${RUNTIME.stringText}\\(\\w+, |${RUNTIME.arrayText}\\()[^(),]+\\)`, "g");
 
 export class Mutations {
-  private readonly summaries = new Map<MethodSymbol, Summary>();
-  private readonly callers = new Map<MethodSymbol, Set<MethodSymbol>>();
   private readonly overriders = new Map<MethodSymbol, MethodSymbol[]>();
-  private readonly pending = new Set<MethodSymbol>();
+  private readonly settled: SummaryOf<Summary>;
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly callees: CalleeBodies,
+    summaries: Summaries,
+  ) {
+    this.settled = summaries.defineRecursive("mutations", (method) => this.start(method));
+  }
 
   /** Whether a call may change what it gets as that argument. */
   changesArgument(invocation: Invocation, at: number): boolean {
@@ -58,7 +65,7 @@ export class Mutations {
   /** The writes of these parts of a body, with those of `invocation` after them. */
   during(body: Body, nodes: readonly (Expr | Stmt)[], invocation?: Invocation): Location[] {
     const summariesOf = (call: Invocation): Summary[] => this.targetsOf(call).map((target) => this.settled(target));
-    const collector = new WriteCollector(body, this.program, summariesOf);
+    const collector = new WriteCollector(body, this.callees, summariesOf);
     for (const node of nodes) "type" in node ? walkExpression(node, collector) : walkStatement(node, collector);
     if (invocation) collector.invocation(invocation);
     return collector.writes;
@@ -72,8 +79,12 @@ export class Mutations {
   }
 
   private targetsOf(invocation: Invocation): MethodSymbol[] {
-    const { method } = invocation;
-    if (!("isVirtual" in invocation && invocation.isVirtual)) return [method];
+    return "isVirtual" in invocation && invocation.isVirtual
+      ? this.overridersOf(invocation.method)
+      : [invocation.method];
+  }
+
+  private overridersOf(method: MethodSymbol): MethodSymbol[] {
     const { classes, bodies, entry } = this.program;
     // In a whole program, an overrider without a body belongs to a class of which no object is made.
     const targets =
@@ -82,32 +93,18 @@ export class Mutations {
     return targets;
   }
 
-  private settled(method: MethodSymbol): Summary {
-    const summary = this.current(method);
-    for (const next of this.pending) {
-      this.pending.delete(next);
-      if (this.grow(next)) for (const caller of this.callers.get(next) ?? []) this.pending.add(caller);
-    }
-    return summary;
-  }
-
-  private current(method: MethodSymbol): Summary {
-    const summary = this.summaries.get(method) ?? new Map();
-    if (!this.summaries.has(method)) this.pending.add(method);
-    this.summaries.set(method, summary);
-    return summary;
+  private start(method: MethodSymbol): Growing<Summary> {
+    const body = this.program.bodies.get(method);
+    const calls = body ? usesOf(body).invocations.filter(({ form }) => form !== "thread") : [];
+    const callees = calls.flatMap((call) => (call.form === "virtual" ? this.overridersOf(call.method) : call.method));
+    const summary: Summary = new Map();
+    return { summary, callees, grow: (summaryOf) => this.grow(method, summary, summaryOf) };
   }
 
   /** Returns whether the summary has grown. */
-  private grow(method: MethodSymbol): boolean {
-    const summary = this.current(method);
+  private grow(method: MethodSymbol, summary: Summary, summaryOf: SummaryOf<Summary>): boolean {
     const body = this.program.bodies.get(method);
-    const summaryOfCallee = (callee: MethodSymbol): Summary => {
-      this.callers.set(callee, (this.callers.get(callee) ?? new Set<MethodSymbol>()).add(method));
-      return this.current(callee);
-    };
-    const collector =
-      body && new WriteCollector(body, this.program, (call) => this.targetsOf(call).map(summaryOfCallee));
+    const collector = body && new WriteCollector(body, this.callees, (call) => this.targetsOf(call).map(summaryOf));
     if (body && collector) walkBody(body, collector);
     const parameters = body?.parameters ?? method.parameters;
     let hasGrown = false;
@@ -126,21 +123,12 @@ function anyWrites(variables: readonly Variable[]): Location[] {
   return (["receiver", "elsewhere", ...variables] as const).map((root) => ({ root, holder: "any" }));
 }
 
-/** Whether the expression gives code a way into a string's or a container's buffer. Returns that object. */
-export function holderOfLeakedBuffer(expr: Expr, body: Body): Expr | undefined {
-  const isBuffer = expr.kind === "field" && expr.type.kind === "heap" && ownsBuffers(expr.field.owner);
-  if (isBuffer) return isLibrary(body) ? undefined : expr.object;
-  return expr.kind === "call" && expr.method.name === TEMPLATES.vector.storage && ownsBuffers(expr.method.owner)
-    ? expr.receiver
-    : undefined;
-}
-
 class WriteCollector implements Visitor {
   readonly writes: Location[] = [];
 
   constructor(
     private readonly body: Body,
-    private readonly program: Program,
+    private readonly callees: CalleeBodies,
     private readonly summariesOf: (invocation: Invocation) => Summary[],
   ) {}
 
@@ -170,7 +158,7 @@ class WriteCollector implements Visitor {
   }
 
   private write(place: Expr, holder?: Holder): void {
-    for (const location of locate(place, this.body, this.program))
+    for (const location of locate(place, this.body, this.callees))
       this.writes.push({ ...location, holder: holder ?? location.holder });
   }
 
@@ -190,13 +178,13 @@ class WriteCollector implements Visitor {
 }
 
 /** Where a place may lie. An ordinary temporary lies nowhere that other code could know. */
-export function locate(place: Expr, body: Body, program: Program): Location[] {
+export function locate(place: Expr, body: Body, callees: CalleeBodies): Location[] {
   const within = (whole: Expr, holder: Holder | undefined): Location[] =>
-    locate(whole, body, program).map((location) => ({ ...location, holder: holder ?? location.holder }));
+    locate(whole, body, callees).map((location) => ({ ...location, holder: holder ?? location.holder }));
   switch (place.kind) {
     case "variable":
       return place.variable.refersTo
-        ? locate(place.variable.refersTo, body, program)
+        ? locate(place.variable.refersTo, body, callees)
         : [{ root: place.variable, holder: "root" }];
     case "self":
       return [{ root: "receiver", holder: "root" }];
@@ -205,14 +193,14 @@ export function locate(place: Expr, body: Body, program: Program): Location[] {
     // What is written through a lent closure is written to one of the places that it shares.
     case "temporary":
       return isLentClosure(place.type)
-        ? (place.construction?.arguments ?? []).flatMap((shared) => locate(shared, body, program))
+        ? (place.construction?.arguments ?? []).flatMap((shared) => locate(shared, body, callees))
         : [];
     case "element":
     case "slice": {
       const { array } = place;
       const { owner } = body.method;
       const isBuffer = array.kind === "field" && isLibrary(array.field);
-      if (array.type.kind === "array" || isBuffer) return locate(array, body, program);
+      if (array.type.kind === "array" || isBuffer) return locate(array, body, callees);
       // A container's own methods also reach its buffers through local pointers.
       return [
         ownsBuffers(owner) && isLibrary(body)
@@ -223,13 +211,13 @@ export function locate(place: Expr, body: Body, program: Program): Location[] {
     case "dereference":
       return [{ root: "elsewhere", holder: "root" }];
     case "convert":
-      return locate(place.operand, body, program);
+      return locate(place.operand, body, callees);
     case "conditional":
-      return [place.whenTrue, place.whenFalse].flatMap((arm) => locate(arm, body, program));
+      return [place.whenTrue, place.whenFalse].flatMap((arm) => locate(arm, body, callees));
     case "call": {
       const { method, receiver } = place;
       if (method.isInPlace && receiver)
-        return locateResult(method, program).flatMap(({ root, holder }) =>
+        return locateResult(method, callees).flatMap(({ root, holder }) =>
           root === "receiver" ? within(receiver, holder === "root" ? undefined : holder) : { root, holder },
         );
       const sources = method.result.reference ? [...(receiver ? [receiver] : []), ...place.arguments] : [];
@@ -256,9 +244,9 @@ export function locate(place: Expr, body: Body, program: Program): Location[] {
 }
 
 /** Where the place lies that an `inplace` method returns. A program's own may lead into any part of its object, or behind a pointer. */
-function locateResult(method: MethodSymbol, program: Program): Location[] {
+function locateResult(method: MethodSymbol, callees: CalleeBodies): Location[] {
   if (ownsBuffers(method.owner) && isLibrary(method)) return [{ root: "receiver", holder: method.owner }];
-  const body = program.bodies.get(method);
+  const body = callees.get(method);
   const last = body?.block.statements.at(-1);
-  return body && last?.kind === "return" && last.value ? locate(last.value, body, program) : anyWrites([]);
+  return body && last?.kind === "return" && last.value ? locate(last.value, body, callees) : anyWrites([]);
 }

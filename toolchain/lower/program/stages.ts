@@ -5,9 +5,8 @@
  */
 import type { Program } from "../../semantics/model/program.ts";
 import { type ClassSymbol, constructorsOf, lineage, type MethodSymbol } from "../../semantics/model/symbols.ts";
-import type { Call, Initialiser } from "../../semantics/model/typed.ts";
+import type { Call } from "../../semantics/model/typed.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
-import { walkExpression } from "../../semantics/model/walk.ts";
 
 /** 1 for a class without a base, and 0 for an interface. */
 export function stageOf(symbol: ClassSymbol): number {
@@ -40,14 +39,8 @@ export class Stages {
   /** Whether an initialiser list could call the method, through a pointer that the base has made. */
   mayRunEarly({ isVirtual, owner }: MethodSymbol): boolean {
     if (!isVirtual || !owner.base || !lineage(owner.base).some((above) => this.pointing.has(above))) return false;
-    const initialisers = constructorsOf(owner).flatMap((one) => this.program.bodies.get(one)?.initialisers ?? []);
+    const bodies = constructorsOf(owner).flatMap((one) => this.program.bodies.get(one) ?? []);
     // Any code can reach the object, through thread-local storage or a static field.
-    return initialisers.some((one) => one.target.kind === "field" && runsCode(one));
+    return bodies.some((body) => usesOf(body).traits.includes("initialisersRunCode"));
   }
-}
-
-function runsCode({ before, construction, value }: Initialiser): boolean {
-  let found = construction !== undefined || before.length > 0;
-  if (value) walkExpression(value, { invocation: () => (found = true) });
-  return found;
 }

@@ -5,6 +5,7 @@ import type { Body, Initialiser } from "../../semantics/model/typed.ts";
 import { isCounted, type Type, VOID } from "../../semantics/model/types.ts";
 import type { Block, DestructorAction, LoweredBody, Value } from "../ir/nodes.ts";
 import { integer, newTemporary } from "../ir/values.ts";
+import type { CalleeBodies } from "../program/callee-bodies.ts";
 import type { CopyElision } from "../program/copy-elision.ts";
 import { frameBytes, LARGE_BYTES, MOST_FRAME_BYTES } from "../program/frames.ts";
 import type { Layout } from "../program/layout.ts";
@@ -19,14 +20,16 @@ export interface BodyContext {
   readonly program: Program;
   readonly layout: Layout;
   readonly copies: CopyElision;
+  readonly callees: CalleeBodies;
   readonly trapUnsafe: boolean;
 }
 
 /** Spells a checked body out, with every count and check that the language asks for. Every profile starts from this. */
 export function lowerBody(body: Body, context: BodyContext): LoweredBody {
   const { method, span } = body;
+  context.copies.decide(body);
   const builder = new Builder(
-    { stages: context.layout.stages, bodies: context.program.bodies, copies: context.copies },
+    { stages: context.layout.stages, callees: context.callees, copies: context.copies },
     span,
   );
   const written = body.parameters.map((one) => (isByValue(one) ? builder.referenceFor(one) : builder.localOf(one)));

@@ -1,11 +1,12 @@
 import type { Span } from "../../diagnostics/source.ts";
-import type { MethodSymbol, Variable } from "../../semantics/model/symbols.ts";
-import type { Body, Expr, Invocation } from "../../semantics/model/typed.ts";
+import type { Variable } from "../../semantics/model/symbols.ts";
+import type { Expr, Invocation } from "../../semantics/model/typed.ts";
 import { isCounted, type Type } from "../../semantics/model/types.ts";
 import { referenceArguments, walkExpression } from "../../semantics/model/walk.ts";
 import type { Block, Local, LocalValue, Statement, Storage, Value } from "../ir/nodes.ts";
 import { operandsOf } from "../ir/traverse.ts";
 import { isJump, isTemporary, isView, needsEnd, newTemporary, read } from "../ir/values.ts";
+import type { CalleeBodies } from "../program/callee-bodies.ts";
 import type { CopyElision } from "../program/copy-elision.ts";
 import type { Stages } from "../program/stages.ts";
 
@@ -39,7 +40,7 @@ export interface Expansion {
 /** What lowering one body needs to know of the others. */
 export interface Surroundings {
   readonly stages: Stages;
-  readonly bodies: ReadonlyMap<MethodSymbol, Body>;
+  readonly callees: CalleeBodies;
   readonly copies: CopyElision;
 }
 

@@ -17,8 +17,9 @@ import { isPositionCheck, lowerEvaluation } from "./simple-statements.ts";
 
 /** Undefined where the body is not at hand, in a part of a program that is compiled by itself. */
 export function lowerInPlace(call: Call, builder: Builder, keep: Keep): Value | undefined {
-  const body = builder.surroundings.bodies.get(call.method);
+  const body = builder.surroundings.callees.get(call.method);
   if (!body || !call.receiver) return undefined;
+  builder.surroundings.copies.decide(body);
   const { statements } = body.block;
   const evaluated = [...call.arguments, ...statements.flatMap((statement) => operandsOf(statement))];
   const lasts = keep || evaluated.some((expr) => makesCalls(expr) && !isPositionCheck(expr));

@@ -1,4 +1,5 @@
 /** Which files and folders of a project count. */
+import { join } from "node:path";
 import { isFolder, realPathOf, visibleEntriesIn } from "../../system/files/paths.ts";
 
 export const TEST_FOLDER = "tests";
@@ -28,4 +29,9 @@ export function filesUnder(folder: string, root = "", entered = new Set<string>(
     if (!entry.isFolder) return entry.path;
     return isSkippedFolder(entry.name, folder === root) ? [] : filesUnder(entry.path, root, entered);
   });
+}
+
+/** Holds all that the toolchain writes into build/, but for programs and packages. */
+export function workRoot(root: string): string {
+  return join(root, BUILD_FOLDER, "sappeur");
 }

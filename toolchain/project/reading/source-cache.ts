@@ -32,7 +32,10 @@ export class SourceCache {
   private readonly trees = new WeakMap<SourceFile, ParsedFile>();
 
   /** `overlay` holds contents that take the place of the files on disk, such as those in an editor. */
-  constructor(private readonly overlay: ReadonlyMap<string, Buffer> = new Map()) {}
+  constructor(
+    private readonly overlay: ReadonlyMap<string, Buffer> = new Map(),
+    private readonly records?: { parse(file: SourceFile): ParsedFile | undefined },
+  ) {}
 
   /** Forgets the files that the last load did not read. */
   startLoad(): void {
@@ -82,7 +85,9 @@ export class SourceCache {
   }
 
   parse(file: SourceFile): ParsedFile {
-    const parsed = this.trees.get(file) ?? (file.owner === "library" ? parseWhenNeeded(file) : parseFile(file));
+    const parsed =
+      this.trees.get(file) ??
+      (file.owner === "library" ? parseWhenNeeded(file) : (this.records?.parse(file) ?? parseFile(file)));
     this.trees.set(file, parsed);
     return parsed;
   }

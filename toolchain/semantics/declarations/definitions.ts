@@ -87,10 +87,13 @@ function bind(node: DefinitionNode, owner: ClassSymbol, world: World, problems: 
   }
   // A body that disagrees with its declaration is emptied, since checking it would only report that mistake again.
   const agrees = hasRightResult && sameParameters(method.parameters, parameters);
-  method.definition = agrees
-    ? node
-    : { ...node, damaged: true, initialisers: [], body: { ...node.body, statements: [] } };
+  method.definition = agrees ? node : emptied(node);
   return method;
+}
+
+function emptied({ kind, role, owner, result, name, parameters, body, span }: DefinitionNode): DefinitionNode {
+  const heading = { kind, role, owner, result, name, parameters, span };
+  return { ...heading, damaged: true, initialisers: [], body: { ...body, statements: [] } };
 }
 
 function reportUndeclared(

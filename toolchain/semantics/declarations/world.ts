@@ -8,7 +8,7 @@ import { Instantiator } from "../instances/instantiator.ts";
 import { ARGUMENTS } from "../model/foreign-names.ts";
 import type { ProgramInput } from "../model/input.ts";
 import { ALIASES, LIBRARY } from "../model/known-names.ts";
-import { type ClassSymbol, isLibrary, type TypeSymbol } from "../model/symbols.ts";
+import { type ClassSymbol, type GlobalSymbol, isLibrary, type TypeSymbol } from "../model/symbols.ts";
 import type { Expr } from "../model/typed.ts";
 import { SCALARS, type ScalarType, UNSIGNED_SCALARS } from "../model/types.ts";
 import { checkHierarchy } from "./class-hierarchy.ts";
@@ -33,6 +33,8 @@ export class World {
   constantDepth = 0;
   /** Collects the results of `findType`, while it is set. */
   found: Set<TypeSymbol> | undefined;
+  /** Collects the first use of each name that has led to an instance, while it is set. */
+  requested: Map<string, Name> | undefined;
   /** While it is set, it is called for each name that a body looks up. */
   observer: ((lookup: Lookup) => void) | undefined;
   /** While it is set, it is called for each expression that has been checked. */
@@ -52,7 +54,7 @@ export class World {
   /** Finds or instantiates a class or enum, or reports why there is none. */
   findType(name: Name, problems: Problems): TypeSymbol | undefined {
     if (name.text === "") return undefined;
-    const symbol = this.instantiator.find(name, problems);
+    const symbol = this.find(name, problems);
     if (symbol === "failed") return undefined;
     if (symbol?.kind === "class") this.use(symbol);
     if (symbol?.kind === "class" || symbol?.kind === "enum") {
@@ -93,14 +95,14 @@ export class World {
 
   /** Like `findType`, for a name that need not be a type's. It reports only an instance that can't be made. */
   tryType(name: Name, problems: Problems): TypeSymbol | "failed" | undefined {
-    const symbol = this.instantiator.find(name, problems);
+    const symbol = this.find(name, problems);
     if (symbol === "failed") return symbol;
     return symbol?.kind === "class" || symbol?.kind === "enum" ? this.findType(name, problems) : undefined;
   }
 
   /** A class that code made by the checker needs at `span`. Undefined after an error. */
   libraryClass(name: string, span: Span, problems: Problems): ClassSymbol | undefined {
-    const symbol = this.instantiator.find({ text: `${LIBRARY_SCOPE}::${name}`, span }, problems);
+    const symbol = this.find({ text: `${LIBRARY_SCOPE}::${name}`, span }, problems);
     if (symbol === "failed") return undefined;
     if (symbol?.kind === "class" && isLibrary(symbol)) {
       this.use(symbol);
@@ -134,10 +136,12 @@ export class World {
     this.named.add(symbol);
     this.unresolved.push(symbol);
     // The types that the class's own declaration names must not be recorded in `found` for the body being checked.
-    const { found } = this;
+    const { found, requested } = this;
     this.found = undefined;
+    this.requested = undefined;
     if (!this.isResolving) this.resolveQueued();
     this.found = found;
+    this.requested = requested;
   }
 
   /** A hint when the name is declared in a file that is not part of the program. */
@@ -156,6 +160,15 @@ export class World {
       };
     }
     return undefined;
+  }
+
+  private find(name: Name, problems: Problems): GlobalSymbol | "failed" | undefined {
+    const symbol = this.instantiator.find(name, problems);
+    const isInstance = symbol !== "failed" && symbol?.span.file.expansion?.request !== undefined;
+    const isType = isInstance && (symbol.kind === "class" || symbol.kind === "enum");
+    if (isType && this.requested?.has(name.text) === false)
+      this.requested.set(name.text, { text: name.text, span: name.span });
+    return symbol;
   }
 
   private resolveQueued(): void {

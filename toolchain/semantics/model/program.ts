@@ -22,6 +22,19 @@ export interface Program {
   readonly foreignWords: ReadonlySet<string>;
   /** The text of the project's C++ files. */
   readonly foreignCpp: readonly string[];
+  /** Undefined unless the check keeps a record. */
+  readonly versions?: Versions | undefined;
+}
+
+/** Tell what two checks have in common. */
+export interface Versions {
+  /** Equal in both only if each body in the file means the same, provided that their instances agree. */
+  of(file: SourceFile): string;
+  /** A digest of each instance's name and declarations, by its template and arguments. */
+  readonly instances: Readonly<Record<string, string>>;
+  /** Changes with any declaration. */
+  readonly declarations: string;
+  digest(text: string): string;
 }
 
 export interface Entry {

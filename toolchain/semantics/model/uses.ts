@@ -1,59 +1,154 @@
 import type { InlineCpp } from "../../syntax/tree.ts";
-import type { ClassSymbol } from "./symbols.ts";
-import type { Body, Invocation } from "./typed.ts";
-import { classIn, type Type } from "./types.ts";
-import { walkBody } from "./walk.ts";
+import { type ClassSymbol, isLibrary, lineage, type MethodSymbol } from "./symbols.ts";
+import type { Body, Expr, Initialiser, Invocation, Stmt } from "./typed.ts";
+import { classIn, embeddedClass, type Type } from "./types.ts";
+import { holderOfLeakedBuffer } from "./value-types.ts";
+import { walkBody, walkExpression } from "./walk.ts";
 
-/** What a body needs from the rest of the program. */
-export interface Uses {
-  readonly classes: Set<ClassSymbol>;
-  /** A thread's start counts as a call of its threadMain. */
-  readonly invocations: (Invocation & { readonly isVirtual?: boolean })[];
-  readonly blocks: InlineCpp[];
-  /** The classes from which it casts down, whose objects must therefore know their own class. */
-  readonly castSources: ClassSymbol[];
-  /** The classes for which it makes a pointer from `this`. */
-  readonly selfPointing: ClassSymbol[];
-  catchesTraps: boolean;
+/**
+ * What a body needs from the rest of the program, and what it adds to the facts about it. Whatever looks at all bodies reads
+ * only this, since it is kept from one build to the next (records/).
+ */
+export interface Uses extends Readonly<Record<ClassRole, readonly ClassSymbol[]>> {
+  readonly invocations: readonly CallUse[];
+  readonly blocks: readonly InlineCpp[];
+  readonly traits: readonly Trait[];
+  /** Its statements. Loops count for more. */
+  readonly size: number;
 }
+
+export const CLASS_ROLES = [
+  "classes",
+  // It casts down from these, so their objects must know their own class.
+  "castSources",
+  // It makes a pointer from `this` for these.
+  "selfPointing",
+  "pointedTo",
+  // It has objects of these in a local, a temporary or an array.
+  "embedded",
+  // The strings and containers whose buffers it gets hold of.
+  "leaking",
+] as const;
+export type ClassRole = (typeof CLASS_ROLES)[number];
+
+export type Trait =
+  | "catchesTraps"
+  /** It has a copy that might be left out, or a move that might have to copy. */
+  | "copies"
+  /** Of a constructor: the initialiser of some field makes a call. */
+  | "initialisersRunCode"
+  /** Of a constructor: it only runs the default ones of its base and fields. */
+  | "setsNothing";
+
+export interface CallUse extends Pick<Invocation, "method" | "span"> {
+  /** "base" constructs only that part of an object, and "thread" starts one with its threadMain. */
+  readonly form: "direct" | "virtual" | "base" | "thread";
+}
+
+export function isVirtualUse({ form, method }: CallUse): boolean {
+  return form === "virtual" || (form === "thread" && method.isVirtual);
+}
+
+const LOOP_WEIGHT = 3;
 
 const usesByBody = new WeakMap<Body, Uses>();
 
 /** Kept with the body, so that a rebuild walks only the bodies that are new. */
 export function usesOf(body: Body): Uses {
-  const known = usesByBody.get(body);
-  if (known) return known;
-  const uses: Uses = {
-    classes: new Set(),
-    invocations: [],
-    blocks: [],
-    castSources: [],
-    selfPointing: [],
-    catchesTraps: false,
-  };
-  const useType = (type: Type): void => {
-    const symbol = classIn(type);
-    if (symbol) uses.classes.add(symbol);
-  };
-  walkBody(body, {
-    expression: (expr) => {
-      useType(expr.type);
-      if (expr.kind === "call" && expr.copyingTwin) uses.invocations.push({ ...expr, method: expr.copyingTwin });
-      if (expr.kind === "this" && expr.type.kind === "pointer") uses.selfPointing.push(expr.type.symbol);
-      if (expr.kind === "downcast" && expr.operand.type.kind === "pointer")
-        uses.castSources.push(expr.operand.type.symbol);
-    },
-    invocation: (invocation) => uses.invocations.push(invocation),
-    statement: (statement) => {
-      if (statement.kind === "declare") useType(statement.variable.type);
-      else if (statement.kind === "try") uses.catchesTraps ||= statement.onTrap !== undefined;
-      else if (statement.kind === "inline") uses.blocks.push(statement);
-      else if (statement.kind === "createThread") {
-        const { entry: method, span } = statement;
-        uses.invocations.push({ method, span, arguments: [], isVirtual: method.isVirtual });
-      }
-    },
-  });
+  return usesByBody.get(body) ?? setUses(body, new UseCollector(body).uses());
+}
+
+export function setUses(body: Body, uses: Uses): Uses {
   usesByBody.set(body, uses);
   return uses;
+}
+
+export function byRole<Item>(itemFor: (role: ClassRole) => Item): Record<ClassRole, Item> {
+  return {
+    classes: itemFor("classes"),
+    castSources: itemFor("castSources"),
+    selfPointing: itemFor("selfPointing"),
+    pointedTo: itemFor("pointedTo"),
+    embedded: itemFor("embedded"),
+    leaking: itemFor("leaking"),
+  };
+}
+
+class UseCollector {
+  private readonly symbols = byRole(() => new Set<ClassSymbol>());
+  private readonly invocations: CallUse[] = [];
+  private readonly blocks: InlineCpp[] = [];
+  private readonly traits = new Set<Trait>();
+  private size = 0;
+  private readonly baseConstruction: Invocation | undefined;
+
+  constructor(private readonly body: Body) {
+    this.baseConstruction = body.initialisers.find(({ target }) => target.kind === "class")?.construction;
+  }
+
+  uses(): Uses {
+    const { body, symbols, invocations, blocks, traits } = this;
+    walkBody(body, this);
+    if (body.initialisers.some(runsCode)) traits.add("initialisersRunCode");
+    const isEmpty = body.method.role === "constructor" && body.block.statements.length === 0;
+    if (isEmpty && body.initialisers.every(({ construction }) => construction?.arguments.length === 0))
+      traits.add("setsNothing");
+    return { ...byRole((role) => [...symbols[role]]), invocations, blocks, traits: [...traits], size: this.size };
+  }
+
+  expression(expr: Expr): void {
+    const { kind, type } = expr;
+    this.type(type, kind === "newArray" || kind === "temporary" || kind === "call");
+    if (kind === "call" && expr.copyingTwin) this.call(expr.copyingTwin, expr.span, expr.isVirtual);
+    if ((kind === "call" && expr.copyingTwin) || (kind === "temporary" && expr.original)) this.traits.add("copies");
+    if (kind === "this" && type.kind === "pointer") this.symbols.selfPointing.add(type.symbol);
+    if (kind === "downcast" && expr.operand.type.kind === "pointer")
+      this.symbols.castSources.add(expr.operand.type.symbol);
+    const holder = isLibrary(this.body) ? undefined : holderOfLeakedBuffer(expr, this.body);
+    if (holder?.type.kind === "object") for (const part of lineage(holder.type.symbol)) this.symbols.leaking.add(part);
+  }
+
+  invocation(invocation: Invocation & { readonly isVirtual?: boolean }): void {
+    const { method, span, isVirtual } = invocation;
+    if (invocation === this.baseConstruction) this.invocations.push({ method, span, form: "base" });
+    else this.call(method, span, isVirtual);
+  }
+
+  statement(statement: Stmt): void {
+    if (statement.kind !== "block") this.size += statement.kind === "loop" ? LOOP_WEIGHT : 1;
+    if (statement.kind === "declare") this.type(statement.variable.type, true);
+    else if (statement.kind === "try" && statement.onTrap) this.traits.add("catchesTraps");
+    else if (statement.kind === "inline") this.blocks.push(statement);
+    else if (statement.kind === "createThread")
+      this.invocations.push({ method: statement.entry, span: statement.span, form: "thread" });
+  }
+
+  private call(method: MethodSymbol, span: CallUse["span"], isVirtual: boolean | undefined): void {
+    this.invocations.push({ method, span, form: isVirtual ? "virtual" : "direct" });
+  }
+
+  private type(type: Type, isStored: boolean): void {
+    const symbol = classIn(type);
+    if (!symbol) return;
+    this.symbols.classes.add(symbol);
+    if (pointedClass(type)) this.symbols.pointedTo.add(symbol);
+    else if (isStored && storedClass(type)) this.symbols.embedded.add(symbol);
+  }
+}
+
+/** The class to which the type, or its elements, point. */
+export function pointedClass(type: Type): ClassSymbol | undefined {
+  if ("element" in type) return pointedClass(type.element);
+  return type.kind === "pointer" ? type.symbol : undefined;
+}
+
+/** The class whose objects lie in a variable of the type, or in its heap array. */
+export function storedClass(type: Type): ClassSymbol | undefined {
+  return embeddedClass(type.kind === "heap" ? type.element : type);
+}
+
+function runsCode({ target, before, construction, value }: Initialiser): boolean {
+  let found = construction !== undefined || before.length > 0;
+  if (value) walkExpression(value, { invocation: () => (found = true) });
+  return found && target.kind === "field";
 }

@@ -1,5 +1,5 @@
 /** What kinds of value a class is, and what can be done with it. The classes must be resolved. */
-import { ALIASES, LIBRARY, METHODS } from "./known-names.ts";
+import { ALIASES, LIBRARY, METHODS, TEMPLATES } from "./known-names.ts";
 import {
   type ClassSymbol,
   declaredTypeOf,
@@ -10,6 +10,7 @@ import {
   type MethodSymbol,
   methodsNamed,
 } from "./symbols.ts";
+import type { Body, Expr } from "./typed.ts";
 import { embeddedClass, objectType, sameType, type Type, VOID } from "./types.ts";
 
 export type Operation = "copy" | "equals" | "hashCode" | "toString";
@@ -136,4 +137,13 @@ function elementsOf(symbol: ClassSymbol): readonly Type[] {
   if (!ownsBuffers(symbol)) return [];
   const [next] = methodsNamed(symbol, METHODS.nextAfter);
   return next ? next.parameters.slice(1).map(({ type }) => type) : (symbol.instanceOf?.types ?? []);
+}
+
+/** Whether the expression gives code a way into a string's or a container's buffer. Returns that object. */
+export function holderOfLeakedBuffer(expr: Expr, body: Body): Expr | undefined {
+  const isBuffer = expr.kind === "field" && expr.type.kind === "heap" && ownsBuffers(expr.field.owner);
+  if (isBuffer) return isLibrary(body) ? undefined : expr.object;
+  return expr.kind === "call" && expr.method.name === TEMPLATES.vector.storage && ownsBuffers(expr.method.owner)
+    ? expr.receiver
+    : undefined;
 }

@@ -20,16 +20,21 @@ import {
   virtualTargets,
 } from "../model/symbols.ts";
 import type { Body, Invocation } from "../model/typed.ts";
+import { usesOf } from "../model/uses.ts";
 import { collectConstraints, returnsThreadStorage } from "./constraints.ts";
 import { FIRST_PARAMETER, hasRegion, isOrdinaryPointer, type Summary, THREAD } from "./regions.ts";
 import { type Escape, type Solution, solve } from "./solve.ts";
 
-/** Checks the external methods and constructors among `bodies`. `bodyOf` checks a helper that is not among them. */
+/**
+ * Checks the external methods and constructors among `bodies`. `bodyOf` checks a helper that is not among them. `hasPassed` gets all
+ * that the analysis would read, and may spare it.
+ */
 export function checkSharing(
   bodies: readonly Body[],
   bodyOf: (method: MethodSymbol) => Body,
   classes: readonly ClassSymbol[],
   problems: Problems,
+  hasPassed?: (boundaries: readonly MethodSymbol[], read: readonly Body[]) => boolean,
 ): void {
   if (!bodies.some(({ method }) => method.owner.multithreaded)) return;
   const usesThreadStorage = bodies.some(returnsThreadStorage);
@@ -39,21 +44,23 @@ export function checkSharing(
   const solutions = new Map<MethodSymbol, Solution>();
   const callers = new Map<MethodSymbol, Set<MethodSymbol>>();
   const overriders = new Map<MethodSymbol, MethodSymbol[]>();
-  const targetsOf = (invocation: Invocation): MethodSymbol[] => {
-    const { method } = invocation;
-    if (!("isVirtual" in invocation && invocation.isVirtual)) return [method];
-    const targets = overriders.get(method) ?? virtualTargets(method, classes);
-    overriders.set(method, targets);
-    return targets;
+  const targetsOf = (method: MethodSymbol, isVirtual: boolean): MethodSymbol[] => {
+    if (isVirtual && !overriders.has(method)) overriders.set(method, virtualTargets(method, classes));
+    return ((isVirtual && overriders.get(method)) || [method]).filter(isDefined);
   };
+  const read = new Set(hasPassed ? boundaries : []);
+  for (const caller of read) {
+    for (const { method, form } of usesOf(bodyOf(caller)).invocations)
+      for (const target of form === "thread" ? [] : targetsOf(method, form === "virtual")) read.add(target);
+  }
+  if (hasPassed?.([...boundaries], [...read].map(bodyOf))) return;
 
   // Summaries only grow, so solving each caller again when one does comes to an end.
   const pending = new Set(boundaries);
   for (const method of pending) {
     pending.delete(method);
     const summariesOf = (invocation: Invocation): Summary[] =>
-      targetsOf(invocation).flatMap((target) => {
-        if (!isDefined(target)) return [];
+      targetsOf(invocation.method, "isVirtual" in invocation && invocation.isVirtual === true).flatMap((target) => {
         if (!callers.has(target)) pending.add(target);
         callers.set(target, (callers.get(target) ?? new Set<MethodSymbol>()).add(method));
         return solutions.get(target)?.summary ?? [];

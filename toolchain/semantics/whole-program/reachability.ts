@@ -22,7 +22,7 @@ import {
 } from "../model/symbols.ts";
 import type { Body, Invocation } from "../model/typed.ts";
 import { classIn, type Type } from "../model/types.ts";
-import { usesOf } from "../model/uses.ts";
+import { type CallUse, isVirtualUse, usesOf } from "../model/uses.ts";
 
 /**
  * Finds the methods and classes that `main` can reach, by rapid type analysis. A worklist holds the methods whose bodies are
@@ -58,7 +58,7 @@ export class Reachability {
   ) {}
 
   run(roots: readonly Invocation[]): void {
-    for (const root of roots) this.invoke(root, true);
+    for (const { method, span } of roots) this.invoke({ method, span, form: "direct" });
     this.drain();
     this.reportAbstractCalls();
     this.followsCalls = false;
@@ -84,17 +84,16 @@ export class Reachability {
   private visit(body: Body): void {
     this.current = body.method;
     this.bodies.set(body.method, body);
-    const baseConstruction = body.initialisers.find(({ target }) => target.kind === "class")?.construction;
     const { classes, invocations, blocks } = usesOf(body);
     for (const symbol of classes) this.useClass(symbol);
-    for (const invocation of invocations) this.invoke(invocation, invocation !== baseConstruction);
+    for (const invocation of invocations) this.invoke(invocation);
     for (const block of blocks) this.addBlock(block);
   }
 
-  private invoke(invocation: Invocation, isWholeObject: boolean): void {
-    const { method, span } = invocation;
-    this.call(method, span, "isVirtual" in invocation && invocation.isVirtual === true);
-    if (method.role === "constructor") this.construct(method.owner, span, isWholeObject);
+  private invoke(invocation: CallUse): void {
+    const { method, span, form } = invocation;
+    this.call(method, span, isVirtualUse(invocation));
+    if (method.role === "constructor") this.construct(method.owner, span, form !== "base");
   }
 
   private construct(symbol: ClassSymbol, span: Span, isWholeObject: boolean): void {
@@ -201,7 +200,7 @@ export class Reachability {
       if (!symbol || (this.foreignTypes.has(word) && isLibrary(symbol))) continue;
       this.useClass(symbol);
       const constructors = constructorsOf(symbol).filter(isDefined);
-      for (const method of constructors) this.invoke({ method, arguments: [], span: method.span }, true);
+      for (const method of constructors) this.invoke({ method, span: method.span, form: "direct" });
     }
     for (const symbol of this.classes) {
       for (const name of symbol.members.keys()) {

@@ -6,6 +6,7 @@ import { Builder, buildProject } from "../../build/build.ts";
 import { toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { SourceCache } from "../../project/reading/source-cache.ts";
+import { CheckRecords } from "../../project/records/check-records.ts";
 import { WarmChecker } from "../../semantics/check-program.ts";
 import { Timeline } from "../../system/timeline.ts";
 import { execute } from "../support/commands.ts";
@@ -37,7 +38,8 @@ for (const [seed, { cxx, release }] of WAYS.entries()) {
   test(`after each random edit the warm build behaves as a clean one, traps and their lines included: ${way}`, async () => {
     const project = new EditedProject(new Random(seed));
     const root = folderWith({ "sappeur.config.json": JSON.stringify({ cxx }), "templates/README": "" });
-    const warm = { cache: new SourceCache(), checker: new WarmChecker(), writeInstances: true };
+    const records = new CheckRecords(root, "program", "project");
+    const warm = { records, cache: new SourceCache(), checker: new WarmChecker(), writeInstances: true };
     const builder = new Builder();
     let written: Record<string, string> = {};
     let patches = 0;

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { emitMethod } from "../../codegen/methods/emit-method.ts";
 import { contextFor } from "../../codegen/scopes/context.ts";
-import { Units } from "../../codegen/units/units.ts";
+import { assembleUnit } from "../../codegen/units/units.ts";
 import { analyse } from "../../project/analyse.ts";
 import { INSTALLATION } from "../../system/installation.ts";
 import { generateProgram } from "../fuzz/generator/program.ts";
@@ -29,9 +29,9 @@ for (const [name, root] of Object.entries(PROGRAMS)) {
   test(`each method compiles with only the declarations that it asks for: ${name}`, async () => {
     const { program } = await analyse(root);
     const context = contextFor(program, { profile: "development", hasCppFiles: false });
-    const units = new Units(context);
-    for (const [at, body] of [...program.bodies.values()].entries()) units.add(`unit${at}`, emitMethod(body, context));
-    const assembled = units.assemble();
+    const assembled = [...program.bodies.values()].map((body, at) =>
+      assembleUnit(`unit${at}`, [emitMethod(body, context)], context),
+    );
     const stdin = [
       '#include "sappeur.h"',
       ...assembled.flatMap(({ text }) => text.match(/^#include "bindings.*/gm) ?? []),

@@ -6,18 +6,27 @@
  * An accessor takes numbers, calls nothing but accessors, and changes nothing before its last statement. So its arguments,
  * which are plain values, mean the same wherever it reads them.
  */
-import type { MethodSymbol } from "../../../semantics/model/symbols.ts";
 import { isNumber } from "../../../semantics/model/types.ts";
 import { withNewTemporaries } from "../../ir/copy.ts";
 import type { Call, Let, LoweredBody, Statement, Value } from "../../ir/nodes.ts";
 import { rewrite, rewriteValue, valuesOf, walk } from "../../ir/traverse.ts";
 import { isPlain, isTemporary, needsEnd } from "../../ir/values.ts";
+import type { Summaries, SummaryOf } from "../../program/summaries.ts";
 
 const DEEPEST_NESTING = 3;
 const MOST_STATEMENTS = 24;
 
 export class AccessorInliner {
-  constructor(private readonly bodies: ReadonlyMap<MethodSymbol, LoweredBody>) {}
+  private readonly isSimple: SummaryOf<boolean>;
+
+  /** Whoever calls `takeOver` depends on the whole body, so it is called only for one that might be an accessor. */
+  constructor(
+    bodyOf: SummaryOf<LoweredBody | undefined>,
+    private readonly takeOver: SummaryOf<LoweredBody | undefined>,
+    summaries: Summaries,
+  ) {
+    this.isSimple = summaries.define("may be an accessor", (method) => isShortAndStraight(bodyOf(method)));
+  }
 
   inline(statements: readonly Statement[], depth = 0): Statement[] {
     return rewrite(statements, {
@@ -30,9 +39,10 @@ export class AccessorInliner {
   }
 
   private expand(call: Call, result: Let | undefined, depth: number): Statement[] | undefined {
-    const body = call.isVirtual ? undefined : this.bodies.get(call.method);
     const takesNumbers = call.method.parameters.every(({ type, reference }) => isNumber(type) && !reference);
-    if (!body || !takesNumbers || call.method.result.reference) return undefined;
+    const fits = takesNumbers && !call.isVirtual && !call.method.result.reference && this.isSimple(call.method);
+    const body = fits && this.takeOver(call.method);
+    if (!body) return undefined;
     const statements = unwrapped(this.inline(body.block.statements, depth + 1));
     const last = statements.at(-1);
     const isGetter = result !== undefined && last?.kind === "return" && isNumber(call.type);
@@ -43,6 +53,19 @@ export class AccessorInliner {
       result && one.kind === "return" ? { ...result, value: one.value } : one,
     );
   }
+}
+
+function isShortAndStraight(body: LoweredBody | undefined): boolean {
+  let count = 0;
+  let hasLoop = false;
+  walk(body?.block.statements ?? [], {
+    statement: ({ kind }) => {
+      count++;
+      hasLoop ||= kind === "loop";
+    },
+  });
+  // Beside the statements that compute, it has its last one, and maybe a block around all.
+  return body !== undefined && !hasLoop && count <= MOST_STATEMENTS + 2;
 }
 
 function unwrapped(statements: readonly Statement[]): readonly Statement[] {

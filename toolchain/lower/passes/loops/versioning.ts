@@ -7,31 +7,26 @@
  *
  * Where the test fails the second loop runs, so a trap happens at the same point as without this pass.
  */
-import type { MethodSymbol } from "../../../semantics/model/symbols.ts";
 import { INT } from "../../../semantics/model/types.ts";
 import { withNewTemporaries } from "../../ir/copy.ts";
 import type { Check, Local, Loop, LoweredBody, Statement } from "../../ir/nodes.ts";
 import { rewrite, rewriteBody, valuesOf, walk } from "../../ir/traverse.ts";
 import { isPlain } from "../../ir/values.ts";
-import type { ClassGraph } from "../../program/class-graph.ts";
 import { writtenSize } from "../inlining-hints.ts";
 import { uncounted } from "../ownership/drop-counts.ts";
-import { AccessorInliner } from "./accessors.ts";
+import type { AccessorInliner } from "./accessors.ts";
 import { Induction } from "./induction.ts";
 import { guardedLoops } from "./unchecked-loop.ts";
-import { WriteFinder } from "./writes.ts";
+import type { WriteFinder } from "./writes.ts";
 
 /** Longer bodies gain little, and would be compiled twice. */
 const MOST_STATEMENTS = 40;
 
 export class LoopVersioner {
-  private readonly accessors: AccessorInliner;
-  private readonly writes: WriteFinder;
-
-  constructor(bodies: ReadonlyMap<MethodSymbol, LoweredBody>, graph: ClassGraph) {
-    this.accessors = new AccessorInliner(bodies);
-    this.writes = new WriteFinder(bodies, graph);
-  }
+  constructor(
+    private readonly accessors: AccessorInliner,
+    private readonly writes: WriteFinder,
+  ) {}
 
   run(body: LoweredBody): LoweredBody {
     return rewriteBody(body, {

@@ -6,6 +6,7 @@ import type { Element, Local, LoweredBody, Statement, Value } from "../../ir/nod
 import { blocksOf, localIn, walk } from "../../ir/traverse.ts";
 import { actionOf, effectOf, isLentClosure, isTemporary, referenceArguments } from "../../ir/values.ts";
 import type { ClassGraph } from "../../program/class-graph.ts";
+import type { Growing, Summaries, SummaryOf } from "../../program/summaries.ts";
 
 /** What running some statements may change. */
 export interface Writes {
@@ -18,23 +19,31 @@ export interface Writes {
   anything: boolean;
 }
 
-const DEEPEST_CALL = 8;
+/** What a call may change outside its own frame. */
+type CallWrites = Pick<Writes, "fields" | "otherElements" | "anything">;
+
+/** A call that writes more takes far longer than a loop's checks, and long lists would be costly to keep. */
+const MOST_FIELDS = 64;
 
 function noWrites(): Writes {
   return { locals: new Set(), fields: new Set(), elements: [], otherElements: false, anything: false };
 }
 
-const ANYTHING: Writes = { ...noWrites(), anything: true };
+const ANYTHING: CallWrites = { fields: new Set(), otherElements: false, anything: true };
+const NOTHING: CallWrites = { ...ANYTHING, anything: false };
 
 export class WriteFinder {
-  private readonly known = new Map<MethodSymbol, Writes>();
+  private readonly summaryOf: SummaryOf<CallWrites>;
 
   constructor(
-    private readonly bodies: ReadonlyMap<MethodSymbol, LoweredBody>,
+    bodyOf: SummaryOf<LoweredBody | undefined>,
     private readonly graph: ClassGraph,
-  ) {}
+    summaries: Summaries,
+  ) {
+    this.summaryOf = summaries.defineRecursive("writes", (method) => this.start(bodyOf(method)));
+  }
 
-  of(statements: readonly Statement[], depth = 0): Writes {
+  of(statements: readonly Statement[], summaryOf = this.summaryOf): Writes {
     const writes = noWrites();
     // A reference that is bound in these statements, as the variable of `for(var &x : xs)` is, has a known place.
     const places = new Map<Local | undefined, Value>();
@@ -48,10 +57,8 @@ export class WriteFinder {
         else writes.anything ||= actionOf(statement) === "writes";
       },
       value: (value) => {
-        for (const inside of this.ofValue(value, depth)) {
-          writes.anything ||= inside.anything;
-          writes.otherElements ||= inside.otherElements || inside.elements.length > 0;
-          for (const field of inside.fields) writes.fields.add(field);
+        for (const inside of this.ofValue(value, summaryOf)) {
+          addCall(writes, inside);
           for (const given of inside.anything ? referenceArguments(value) : [])
             if (given.type.kind !== "object") noteStore(given, writes);
         }
@@ -60,7 +67,7 @@ export class WriteFinder {
     return writes;
   }
 
-  private ofValue(value: Value, depth: number): Writes[] {
+  private ofValue(value: Value, summaryOf: SummaryOf<CallWrites>): CallWrites[] {
     const isHarmless =
       effectOf(value) !== "runs" ||
       value.kind === "share" ||
@@ -72,22 +79,41 @@ export class WriteFinder {
       value.kind === "construct" && !isLentClosure(value.type) && !this.graph.hasVisibleEnd(value.type);
     if (value.kind !== "call" && !isQuietObject) return [ANYTHING];
     const targets = value.kind === "call" && value.isVirtual ? this.graph.targetsOf(value.method) : [value.method];
-    return targets.length > 0 ? targets.map((method) => this.ofMethod(method, depth)) : [ANYTHING];
+    return targets.length > 0 ? targets.map((method) => summaryOf(method)) : [ANYTHING];
   }
 
-  private ofMethod(method: MethodSymbol, depth: number): Writes {
-    const body = this.bodies.get(method);
+  private start(body: LoweredBody | undefined): Growing<CallWrites> {
+    const settled = (summary: CallWrites): Growing<CallWrites> => ({ summary, callees: [], grow: () => false });
     // The caller may write through a reference result.
-    if (!body || depth > DEEPEST_CALL || method.owner.multithreaded || method.result.reference) return ANYTHING;
-    if (isArithmetic(body)) return noWrites();
-    const known = this.known.get(method);
-    if (known) return known;
-    // A recursive call finds this answer, which is the safe one.
-    this.known.set(method, ANYTHING);
-    const writes = this.of(blocksOf(body), depth + 1);
-    this.known.set(method, writes);
-    return writes;
+    if (!body || body.method.owner.multithreaded || body.method.result.reference) return settled(ANYTHING);
+    if (isArithmetic(body)) return settled(NOTHING);
+    const callees: MethodSymbol[] = [];
+    const own = this.of(blocksOf(body), (callee) => {
+      callees.push(callee);
+      return NOTHING;
+    });
+    if (own.anything) return settled(ANYTHING);
+    const summary = {
+      fields: own.fields,
+      otherElements: own.otherElements || own.elements.length > 0,
+      anything: false,
+    };
+    const extent = (): number => (summary.anything ? -1 : summary.fields.size + Number(summary.otherElements));
+    const grow = (summaryOf: SummaryOf<CallWrites>): boolean => {
+      const before = extent();
+      for (const callee of callees) addCall(summary, summaryOf(callee));
+      if (summary.anything || summary.fields.size > MOST_FIELDS)
+        Object.assign(summary, ANYTHING, { fields: new Set() });
+      return extent() !== before;
+    };
+    return { summary, callees, grow };
   }
+}
+
+function addCall(writes: CallWrites, call: CallWrites): void {
+  writes.anything ||= call.anything;
+  writes.otherElements ||= call.otherElements;
+  for (const field of call.fields) writes.fields.add(field);
 }
 
 /** The library's mathematics is inline C++, but sees nothing of the program except the numbers that it is given. */

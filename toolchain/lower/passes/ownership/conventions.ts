@@ -5,55 +5,52 @@
  * receiver's own state, as in `Node* first() { return _head; }`: it is then used like a field. Both are only for types
  * whose end no program can see, since the object may end at another moment.
  */
-import type { MethodSymbol } from "../../../semantics/model/symbols.ts";
+import type { MethodSymbol, Passing } from "../../../semantics/model/symbols.ts";
 import { isCounted } from "../../../semantics/model/types.ts";
 import type { Local, LoweredBody, Value } from "../../ir/nodes.ts";
 import { localIn, rewriteBody, rewriteValue } from "../../ir/traverse.ts";
 import { isTemporary, retain, withoutUpcasts } from "../../ir/values.ts";
-import type { ClassGraph } from "../../program/class-graph.ts";
 import type { Conventions } from "../../program/conventions.ts";
+import type { SummaryOf } from "../../program/summaries.ts";
 import { dropCounts, uncounted } from "./drop-counts.ts";
-import type { Overwrites } from "./overwrites.ts";
+import type { Overwrites, WholeProgram } from "./overwrites.ts";
 import { PointerFlow } from "./pointer-flow.ts";
 
 export function chooseConventions(
-  bodies: ReadonlyMap<MethodSymbol, LoweredBody>,
-  foreignWords: ReadonlySet<string>,
-  graph: ClassGraph,
+  bodyOf: SummaryOf<LoweredBody | undefined>,
   overwrites: Overwrites,
+  { program, graph, summaries }: WholeProgram,
 ): Conventions {
   // An overrider, or C++ that calls the method, would have to agree too.
-  const isFree = (method: MethodSymbol): boolean => !method.isVirtual && !foreignWords.has(method.name);
-  const lenders = new Map<MethodSymbol, boolean>();
+  const isFree = (method: MethodSymbol): boolean => !method.isVirtual && !program.foreignWords.has(method.name);
+  const isQuiet = ({ type, reference }: Passing): boolean =>
+    isCounted(type) && !reference && !graph.hasVisibleEnd(type);
+
+  const undecided = new Set<MethodSymbol>();
+  const returnsLoan = summaries.define("lends its result", (method) => {
+    const body = bodyOf(method);
+    if (!body || overwrites.duringCalls([method]).mayEnd(method.result.type, graph)) return false;
+    undecided.add(method);
+    const lends = returnsOwnState(new PointerFlow(body, lendsResult));
+    undecided.delete(method);
+    return lends;
+  });
   const lendsResult = (method: MethodSymbol): boolean => {
-    if (!lenders.has(method)) {
-      // A recursive call finds this answer, which is the safe one.
-      lenders.set(method, false);
-      const body = bodies.get(method);
-      const { type, reference } = method.result;
-      const mayLend =
-        body && isFree(method) && !method.isStatic && !method.owner.multithreaded && isCounted(type) && !reference;
-      const staysAlive = mayLend && !graph.hasVisibleEnd(type) && !overwrites.duringCalls([method]).mayEnd(type, graph);
-      if (staysAlive) lenders.set(method, returnsOwnState(new PointerFlow(body, lendsResult)));
-    }
-    return lenders.get(method) === true;
+    const mayLend = isQuiet(method.result) && isFree(method) && !method.isStatic && !method.owner.multithreaded;
+    // For a recursive call, no is the safe answer.
+    return mayLend && !undecided.has(method) && returnsLoan(method);
   };
 
-  const borrowed = new Map<MethodSymbol, boolean[]>();
-  for (const [method, body] of bodies) {
-    lendsResult(method);
-    const isQuiet = ({ storage, type }: Local): boolean => storage === "owned" && !graph.hasVisibleEnd(type);
-    if (!isFree(method) || !body.parameters.some(isQuiet)) continue;
-    const flow = new PointerFlow(body, lendsResult);
-    borrowed.set(
-      method,
-      body.parameters.map((parameter) => isQuiet(parameter) && isOnlyRead(parameter, flow)),
-    );
-  }
-  return {
-    borrowsParameter: (method, at) => borrowed.get(method)?.[at] === true,
-    lendsResult: (method) => lenders.get(method) === true,
+  const borrowed = summaries.define("borrowed parameters", (method) => {
+    const body = bodyOf(method);
+    const flow = body && new PointerFlow(body, lendsResult);
+    return flow ? body.parameters.map((one) => one.storage === "owned" && isOnlyRead(one, flow)) : [];
+  });
+  const borrowsParameter = (method: MethodSymbol, at: number): boolean => {
+    const parameter = method.parameters[at];
+    return parameter !== undefined && isQuiet(parameter) && isFree(method) && borrowed(method)[at] === true;
   };
+  return { borrowsParameter, lendsResult };
 }
 
 function returnsOwnState(flow: PointerFlow): boolean {

@@ -5,6 +5,7 @@
  */
 import { inlineWords } from "../../../semantics/model/cpp-words.ts";
 import { RUNTIME } from "../../../semantics/model/known-names.ts";
+import type { Program } from "../../../semantics/model/program.ts";
 import { isLibrary, type MethodSymbol } from "../../../semantics/model/symbols.ts";
 import { describeType, isCounted, type Type } from "../../../semantics/model/types.ts";
 import { partsOf } from "../../../semantics/model/value-types.ts";
@@ -13,11 +14,17 @@ import type { LoweredBody, Statement, Value } from "../../ir/nodes.ts";
 import { blocksOf, forEachValue, walk } from "../../ir/traverse.ts";
 import { actionOf, calleeOf } from "../../ir/values.ts";
 import type { ClassGraph } from "../../program/class-graph.ts";
+import type { Growing, Summaries, SummaryOf } from "../../program/summaries.ts";
+
+interface OverwriteSummary {
+  readonly types: ReadonlyMap<string, Type>;
+  readonly isAnything: boolean;
+}
 
 /** The types of the pointers that some code may overwrite, outside its own locals. */
-export class Overwritten {
-  private readonly types = new Map<string, Type>();
-  private isAnything = false;
+export class Overwritten implements OverwriteSummary {
+  readonly types = new Map<string, Type>();
+  isAnything = false;
 
   has(type: Type): boolean {
     return this.isAnything || this.types.has(describeType(type));
@@ -50,7 +57,7 @@ export class Overwritten {
   }
 
   /** Returns whether it has grown. */
-  addAll(other: Overwritten): boolean {
+  addAll(other: OverwriteSummary): boolean {
     const before = this.types.size + Number(this.isAnything);
     for (const [name, type] of other.types) this.types.set(name, type);
     this.isAnything ||= other.isAnything;
@@ -58,41 +65,38 @@ export class Overwritten {
   }
 }
 
+export interface WholeProgram {
+  readonly program: Program;
+  readonly graph: ClassGraph;
+  readonly summaries: Summaries;
+}
+
 export class Overwrites {
-  private readonly byMethod = new Map<MethodSymbol, Overwritten>();
-  /** Any release may run any of them. */
-  private readonly byDestructors = new Overwritten();
+  private readonly summaryOf: SummaryOf<OverwriteSummary>;
+  private ofDestructors: Overwritten | undefined;
 
   constructor(
-    bodies: ReadonlyMap<MethodSymbol, LoweredBody>,
-    private readonly graph: ClassGraph,
+    bodyOf: SummaryOf<LoweredBody | undefined>,
+    private readonly whole: WholeProgram,
   ) {
-    const callers = new Map<MethodSymbol, MethodSymbol[]>();
-    for (const [method, body] of bodies) {
-      const own = new Overwritten();
-      walk(blocksOf(body), {
-        statement: (statement) => own.addStatement(statement),
-        value: (value) => {
-          for (const callee of this.targetsOf(value))
-            if (!callers.get(callee)?.push(method)) callers.set(callee, [method]);
-        },
-      });
-      this.byMethod.set(method, own);
-    }
-    const pending = new Set(bodies.keys());
-    for (const method of pending) {
-      pending.delete(method);
-      const own = this.byMethod.get(method) as Overwritten;
-      for (const caller of callers.get(method) ?? []) if (this.byMethod.get(caller)?.addAll(own)) pending.add(caller);
-    }
-    for (const [{ role }, own] of this.byMethod) if (role === "destructor") this.byDestructors.addAll(own);
+    this.summaryOf = whole.summaries.defineRecursive("overwrites", (method) => this.start(bodyOf(method)));
+  }
+
+  /** Any release may run any of them. */
+  get byDestructors(): OverwriteSummary {
+    if (this.ofDestructors) return this.ofDestructors;
+    const all = new Overwritten();
+    for (const method of this.whole.program.bodies.keys())
+      if (method.role === "destructor") all.addAll(this.summaryOf(method));
+    this.ofDestructors = all;
+    return all;
   }
 
   /** By these methods, and by the destructors that may run among them. */
   duringCalls(methods: readonly MethodSymbol[]): Overwritten {
     const all = new Overwritten();
     all.addAll(this.byDestructors);
-    for (const own of methods.map((method) => this.byMethod.get(method))) if (own) all.addAll(own);
+    for (const method of methods) all.addAll(this.summaryOf(method));
     return all;
   }
 
@@ -107,10 +111,24 @@ export class Overwrites {
     return all;
   }
 
+  private start(body: LoweredBody | undefined): Growing<OverwriteSummary> {
+    const summary = new Overwritten();
+    const callees = new Set<MethodSymbol>();
+    walk(body ? blocksOf(body) : [], {
+      statement: (statement) => summary.addStatement(statement),
+      value: (value) => {
+        for (const callee of this.targetsOf(value)) callees.add(callee);
+      },
+    });
+    const grow = (summaryOf: SummaryOf<OverwriteSummary>): boolean =>
+      [...callees].map((callee) => summary.addAll(summaryOf(callee))).includes(true);
+    return { summary, callees: [...callees], grow };
+  }
+
   private targetsOf(value: Value): MethodSymbol[] {
     const method = calleeOf(value);
     if (!method) return [];
     const isVirtual = value.kind === "call" ? value.isVirtual : method.isVirtual;
-    return isVirtual ? this.graph.targetsOf(method) : [method];
+    return isVirtual ? this.whole.graph.targetsOf(method) : [method];
   }
 }

@@ -1,0 +1,61 @@
+/** Decides what each unit of a program holds. That takes no look into any body. */
+import type { Body } from "../../semantics/model/typed.ts";
+import type { CppUnit } from "../cpp-program.ts";
+import { emitPointerLists } from "../leaks/emit-pointer-lists.ts";
+import { emitMethod, emitStub } from "../methods/emit-method.ts";
+import type { Context } from "../scopes/context.ts";
+import type { Chunk } from "../scopes/references.ts";
+import { emitEntry } from "./emit-entry.ts";
+import { type CopiedBodies, copyChooserFor, emitWithCopies, isWorthSplitting } from "./release-units.ts";
+import { assembleUnit, bySourceOrder, groupFiles, methodsToStub, UnitNames } from "./units.ts";
+
+export interface UnitPlan {
+  readonly name: string;
+  /** The methods that it defines, in the order of their files. */
+  readonly own: readonly Body[];
+  /** It is for several of the project's files. */
+  readonly isGroup: boolean;
+  /** In a release of several units. */
+  readonly copies: CopiedBodies | undefined;
+  /** Of the entry's unit: `main`, and what else no method's body gives. */
+  readonly startUp: readonly Chunk[] | undefined;
+}
+
+/** The files in `apart` share no unit with others. */
+export function planUnits(context: Context, apart: ReadonlySet<string> = new Set()): UnitPlan[] {
+  const { program, options } = context;
+  const isRelease = options.profile === "release";
+  const isOneUnit = isRelease && !(options.splitsRelease ?? isWorthSplitting(program));
+  // Optimising a file takes far longer than starting the compiler, so a release gains nothing by groups.
+  const groups = isRelease ? new Map() : groupFiles(program, apart);
+  const names = new UnitNames("", groups);
+  const byUnit = new Map<string, Body[]>();
+  for (const body of [...program.bodies.values()].sort(bySourceOrder)) {
+    const name = isOneUnit ? names.entry : names.nameFor(body);
+    if (!byUnit.get(name)?.push(body)) byUnit.set(name, [body]);
+  }
+  if (program.entry && !byUnit.has(names.entry)) byUnit.set(names.entry, []);
+  const copiesFor = isRelease && !isOneUnit ? copyChooserFor(context) : undefined;
+  return [...byUnit].map(([name, own]) => ({
+    name,
+    own,
+    isGroup: own.some(({ span }) => groups.has(span.file.path)),
+    copies: copiesFor?.(own),
+    startUp: name === names.entry ? emitStartUp(context) : undefined,
+  }));
+}
+
+export function emitUnit({ name, own, copies, startUp = [] }: UnitPlan, context: Context): CppUnit {
+  const chunks = copies ? emitWithCopies(own, copies, context) : own.map((body) => emitMethod(body, context));
+  return assembleUnit(name, [...chunks, ...startUp], context);
+}
+
+function emitStartUp(context: Context): Chunk[] {
+  const { program, options } = context;
+  if (!program.entry) return [];
+  return [
+    ...methodsToStub(program).map((method) => emitStub(method, context)),
+    emitEntry(program.entry, context),
+    ...(options.leaks ? [emitPointerLists(context)] : []),
+  ];
+}
