@@ -63,7 +63,7 @@ export interface Watcher {
   close(): Promise<void>;
 }
 
-/** Finds the errors in a project. It needs no C++ compiler and writes nothing. */
+/** Finds the errors in a project. It needs no C++ compiler and writes nothing into the project. */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const root = await findProjectRoot(options.dir);
   const { diagnostics } = await analyse(root);

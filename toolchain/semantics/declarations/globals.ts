@@ -89,9 +89,7 @@ export class Globals {
     const declarationFiles = this.postponeUncontested(files.filter(({ file }) => !holdsBodies(file)));
     const names = declarationFiles.filter(({ file }) => file.library?.isReplaceable !== false).flatMap(namesDeclaredIn);
     this.replacing.push(...names.flatMap((name) => this.symbols.get(name) ?? []));
-    for (const node of declarationFiles.flatMap(({ declarations }) => declarations))
-      if (node.kind === "class" && node.span.file.library?.section === "internal")
-        this.internalClasses.push(node.name.text);
+    for (const parsed of declarationFiles) this.noteInternalClasses(parsed);
     this.declareUnlessTaken(
       declarationFiles,
       files.filter(({ file }) => holdsBodies(file)),
@@ -148,9 +146,17 @@ export class Globals {
       uses.get(name) !== 1 || this.symbols.has(name) || this.definitions.has(name);
     return files.filter((parsed) => {
       if (!parsed.outline || parsed.outline.some(isContested)) return true;
-      this.symbols.promise(parsed.outline, () => this.declareFiles([parsed]));
+      this.symbols.promise(parsed.outline, () => {
+        this.noteInternalClasses(parsed);
+        this.declareFiles([parsed]);
+      });
       return false;
     });
+  }
+
+  private noteInternalClasses({ file, declarations }: ParsedFile): void {
+    if (file.library?.section !== "internal") return;
+    for (const node of declarations) if (node.kind === "class") this.internalClasses.push(node.name.text);
   }
 
   private declareFile({ file, problems, lostDeclarations }: ParsedFile, declarations: readonly Declaration[]): void {
