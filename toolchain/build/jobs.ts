@@ -131,7 +131,8 @@ export class JobPlanner {
     const { flags, folders } = this.context;
     const { name, shared, foreign } = unit;
     const source = "text" in unit ? { bytes: Buffer.from(unit.text, "latin1"), digest: digestOf(unit.text) } : unit;
-    const plain = [...flags.plain, ...cpp.flags, ...(cpp.units.length + cpp.kept.length === 1 ? flags.onlyUnit : [])];
+    const own = shared ? flags.library : flags.plain;
+    const plain = [...own, ...cpp.flags, ...(cpp.units.length + cpp.kept.length === 1 ? flags.onlyUnit : [])];
     return foreign
       ? this.foreign(name, source, { ...cpp, headers: [] }, flags.includeDirs)
       : this.job(name, source, plain, shared ? folders.shared : folders.objects);

@@ -61,7 +61,7 @@ export function generatePatch(earlier: Patched, program: Program, options: CppOp
     else if (!moves.get(body.span.file.path)?.push(move)) moves.set(body.span.file.path, [move]);
   }
 
-  const names = new UnitNames("-patch");
+  const names = new UnitNames(program, "-patch");
   const chunks = new Map<string, Chunk[]>();
   const add = (name: string, chunk: Chunk): unknown => chunks.get(name)?.push(chunk) ?? chunks.set(name, [chunk]);
   for (const [path, inFile] of moves) {

@@ -6,7 +6,9 @@ import { usesOf } from "../semantics/model/uses.ts";
 import type { LoweredBody } from "./ir/nodes.ts";
 import { optimise, type PassObserver } from "./optimise.ts";
 import type { LoweringOptions } from "./options.ts";
+import { dropChecks } from "./passes/checks/drop-checks.ts";
 import { nestTemporaries } from "./passes/nest.ts";
+import { readSizes } from "./passes/read-sizes.ts";
 import { CalleeBodies } from "./program/callee-bodies.ts";
 import { callerRule } from "./program/callers.ts";
 import { ClassGraph } from "./program/class-graph.ts";
@@ -15,7 +17,7 @@ import { CopyElision } from "./program/copy-elision.ts";
 import { type Facts, factsOf } from "./program/facts.ts";
 import { Layout } from "./program/layout.ts";
 import { Summaries } from "./program/summaries.ts";
-import { lowerBody } from "./translate/body.ts";
+import { type BodyContext, lowerBody } from "./translate/body.ts";
 
 export interface LoweredProgram {
   readonly program: Program;
@@ -52,11 +54,8 @@ export function lowerProgram(
     observe?.("nest", nested, conventions);
     return nested;
   };
-  const lowered = (body: Body): LoweredBody => {
-    const flat = optimised?.bodyOf(body.method) ?? lowerBody(body, context);
-    if (!optimised) observe?.("lower", flat, conventions);
-    return nest(flat);
-  };
+  const lowered = (body: Body): LoweredBody =>
+    nest(optimised?.bodyOf(body.method) ?? lowerByItself(body, context, observe));
   const unlowered = optimised ? [...program.bodies.keys()] : [];
   const specialised = (method: MethodSymbol, lenders: "all" | "lowered"): LoweredBody[] => {
     if (lenders === "all") for (const lender of unlowered.splice(0)) optimised?.bodyOf(lender);
@@ -74,6 +73,16 @@ export function lowerProgram(
     specialised,
     facts: () => factsOf({ ...context, graph, usesPools, overwrites: optimised?.overwrites }),
   };
+}
+
+/** What a development build does with each method. These passes look at no other, and leave every declared local as it is. */
+function lowerByItself(checked: Body, context: BodyContext, observe: PassObserver | undefined): LoweredBody {
+  const observed = (pass: string, body: LoweredBody): LoweredBody => {
+    observe?.(pass, body, ALL_OWNED);
+    return body;
+  };
+  const flat = observed("lower", lowerBody(checked, context));
+  return observed("drop checks", dropChecks(observed("read sizes", readSizes(flat))));
 }
 
 /**

@@ -55,6 +55,8 @@ void deallocate(void* block, Size) noexcept {
   free(block);
 }
 
+void destroyAny(void* block, Destroyer destroyer) noexcept { destroyAtAnyDepth(block, destroyer); }
+
 void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept {
   if (destructionDepth() == kDeepestDestruction) return enqueueDestruction(block, destroyer);
   destructionDepth()++;

@@ -10,6 +10,7 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Woverloaded-virtual"
 #pragma GCC diagnostic ignored "-Wunnecessary-virtual-specifier"
 #pragma GCC diagnostic ignored "-Wtautological-compare"
+#pragma GCC diagnostic ignored "-Waddress"
 #pragma GCC diagnostic ignored "-Wtype-limits"
 #pragma GCC diagnostic ignored "-Wbool-compare"
 #pragma GCC diagnostic ignored "-Wint-in-bool-context"
@@ -45,6 +46,7 @@ typedef long long longlong;
 
 #include "platform/thread-local.h"
 #include "core/linkage.h"
+#include "core/inlining.h"
 #include "core/traps.h"
 #include "core/catching.h"
 #include "core/checks.h"

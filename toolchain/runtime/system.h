@@ -10,7 +10,7 @@ namespace spr {
 
 // Moves from one to two words with two loads that may overlap.
 template <class Word>
-inline void moveWords(char* target, const char* source, unsigned count) {
+SPR_INLINE void moveWords(char* target, const char* source, unsigned count) {
   Word first, last;
   __builtin_memcpy(&first, source, sizeof first);
   __builtin_memcpy(&last, source + count - sizeof last, sizeof last);
@@ -19,7 +19,7 @@ inline void moveWords(char* target, const char* source, unsigned count) {
 }
 
 // Most texts are too short to be worth a call of memmove.
-inline void moveBytes(char* target, const char* source, unsigned count) {
+SPR_OPTIMISE inline void moveBytes(char* target, const char* source, unsigned count) {
   if (count > 16) __builtin_memmove(target, source, count);
   else if (count >= 8) moveWords<longlong>(target, source, count);
   else if (count >= 4) moveWords<int>(target, source, count);
@@ -49,11 +49,11 @@ struct Bytes {
 
   Bytes untilNul() const { return {data, find(0)}; }
 
-  bool equals(Bytes other) const {
+  SPR_INLINE bool equals(Bytes other) const {
     return size == other.size && __builtin_memcmp(data, other.data, unsigned(size)) == 0;
   }
 
-  int compare(Bytes other) const {
+  SPR_INLINE int compare(Bytes other) const {
     const int difference = __builtin_memcmp(data, other.data, unsigned(size < other.size ? size : other.size));
     return difference != 0 ? (difference > 0) - (difference < 0) : (size > other.size) - (size < other.size);
   }
@@ -65,13 +65,13 @@ struct Bytes {
 };
 
 template <class FixedArray>
-inline Bytes fixedBytes(FixedArray& array) {
+SPR_INLINE Bytes fixedBytes(FixedArray& array) {
   return {array._array, array._sz};
 }
 
 // The same for an array that is only read. The compiler knows it by this name.
 template <class FixedArray>
-inline Bytes arrayText(FixedArray& array) {
+SPR_INLINE Bytes arrayText(FixedArray& array) {
   return fixedBytes(array);
 }
 
@@ -83,7 +83,7 @@ inline Bytes heapBytes(const char* site, HeapArray& array) {
 
 // The buffer that a String_N is using, whole.
 template <class String>
-inline Bytes stringBuffer(String& string) {
+SPR_INLINE Bytes stringBuffer(String& string) {
   auto* heap = string._extendedBuf._theObject;
   return heap ? Bytes{heap->_array, heap->_sz} : fixedBytes(string._preAllocBuf);
 }

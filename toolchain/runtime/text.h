@@ -6,20 +6,20 @@ namespace spr {
 using TextView = SPRStackArray<char>;
 
 // Nothing writes through it.
-inline TextView text(const char* literal, int size) { return {const_cast<char*>(literal), size}; }
+SPR_INLINE TextView text(const char* literal, int size) { return {const_cast<char*>(literal), size}; }
 
 // A program can write _length, and a string whose length is impossible counts as empty.
 template <class String>
-inline TextView textOf(String& string) {
+SPR_OPTIMISE inline TextView textOf(String& string) {
   const Bytes buffer = stringBuffer(string);
   return {buffer.data, unsigned(string._length) <= unsigned(buffer.size) ? string._length : 0};
 }
 
 inline TextView untilNul(TextView array) { return {array._array, fixedBytes(array).find(0)}; }
 
-inline bool equalText(TextView one, TextView other) { return fixedBytes(one).equals(fixedBytes(other)); }
+SPR_OPTIMISE inline bool equalText(TextView one, TextView other) { return fixedBytes(one).equals(fixedBytes(other)); }
 
-inline int compareText(TextView one, TextView other) { return fixedBytes(one).compare(fixedBytes(other)); }
+SPR_OPTIMISE inline int compareText(TextView one, TextView other) { return fixedBytes(one).compare(fixedBytes(other)); }
 
 // How many bytes come before the first that JSON escapes: a quote, a backslash or a control character. It tests eight at
 // a time. Subtracting sets the top bit of a byte that is too small, and its borrow disturbs only the bytes after it.

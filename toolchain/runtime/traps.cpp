@@ -133,6 +133,11 @@ void trapIndex(const char* site, longlong index, int length) SPR_MAY_UNWIND {
   trap(site, message);
 }
 
+void trapElement(const char* site, const void* array, longlong index) SPR_MAY_UNWIND {
+  if (!array) trapNullArray(site);
+  trapIndex(site, index, static_cast<const SPRArray<char>*>(array)->_sz);
+}
+
 void trapSliceRange(const char* site, longlong start, longlong count, int length) SPR_MAY_UNWIND {
   char message[112];
   snprintf(message, sizeof message, "slice [%lld:%lld] is out of bounds for length %d", start, count, length);

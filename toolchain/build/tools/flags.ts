@@ -40,6 +40,9 @@ const ZIG_OPTIMISED = ["-g0", "-UNDEBUG"];
 
 const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["-O0", "-g"], release: ["-O3"] };
 
+/** The library seldom changes, and nobody debugs it. Each method keeps its frame, for the call stack of a trap. */
+const DEVELOPMENT_LIBRARY = ["-Og", "-fno-inline", "-g"];
+
 const SANITIZERS: Readonly<Record<Sanitizer, readonly string[]>> = {
   // Code may reach an object whose destruction has begun, and finds NULL there; the vptr check would object.
   address: [
@@ -59,6 +62,8 @@ export interface Flags {
   readonly runtime: readonly string[];
   /** For generated code without inline C++ of the project's. */
   readonly plain: readonly string[];
+  /** For the unit of the library, which other projects share. */
+  readonly library: readonly string[];
   /** Added to those if the program has no other unit. */
   readonly onlyUnit: readonly string[];
   /** For the project's C++, but for the include folders. */
@@ -112,6 +117,8 @@ export async function flagsFor(
     `-I${INSTALLATION.runtime}`,
   ];
   const isWholeProgram = profile === "release" && !compiler.isClang && cpp.sources.length === 0;
+  // clang would merge the calls of traps, whose lines are then lost.
+  const optimisesLibrary = profile === "development" && !sanitize && !compiler.isClang;
   const libraries = [...LDFLAGS, ...packageLibraries];
   const linksOtherCode = cpp.sources.length + cpp.libraries.length + libraries.length > 0;
   const given = [...compiler.command, ...own, ...libraries, ...cpp.libraries.map(({ argument }) => argument)];
@@ -124,6 +131,7 @@ export async function flagsFor(
       ...backEndFlags(settings),
     ],
     plain: [...common(PROFILES[profile]), "-fno-exceptions"],
+    library: [...common(optimisesLibrary ? DEVELOPMENT_LIBRARY : PROFILES[profile]), "-fno-exceptions"],
     onlyUnit: isWholeProgram ? ["-fwhole-program"] : [],
     // Existing inline C++ was never optimised, and may pun types.
     foreign: [

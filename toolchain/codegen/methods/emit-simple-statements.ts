@@ -1,7 +1,7 @@
 /** The statements that are one C++ declaration or expression. */
 
-import type { Check, Construct, Let, Local, Store, Value } from "../../lower/ir/nodes.ts";
-import { isSameValue, lengthOf } from "../../lower/ir/values.ts";
+import type { Construct, Let, Local, Store, Value } from "../../lower/ir/nodes.ts";
+import { isSameValue } from "../../lower/ir/values.ts";
 import { hasOnlyNumbers } from "../../semantics/model/symbols.ts";
 import { BOOL, isCounted, isNumber, type Type } from "../../semantics/model/types.ts";
 import { isComparison } from "../../syntax/tree.ts";
@@ -9,7 +9,7 @@ import type { MethodScope } from "../scopes/method-scope.ts";
 import { Binding, call, operand } from "../text/code.ts";
 import { emitArguments } from "./emit-calls.ts";
 import { isNative } from "./emit-operators.ts";
-import { emitAddress, emitAsItIs, emitOwned, emitTyped, emitValue } from "./emit-values.ts";
+import { emitAddress, emitAsItIs, emitOwned, emitValue } from "./emit-values.ts";
 
 /** What follows a declaration without a value, so that it starts as 0. Pointers and objects have constructors. */
 export function zeroInitialiser(type: Type): string {
@@ -86,21 +86,4 @@ export function emitStore({ target, value }: Store, scope: MethodScope): string 
   const { operator, right } = value;
   const isStep = (operator === "+" || operator === "-") && right.kind === "constant" && right.value === 1n;
   return isStep ? `${operator}${operator}${place}` : `${place} ${operator}= ${emitValue(right, scope).text}`;
-}
-
-export function emitCheck({ condition, operands, site }: Check, scope: MethodScope): string {
-  const checkers: Record<Check["condition"], string> = {
-    notNull: operands[0]?.type.kind === "heap" ? "checkArray" : "checkObject",
-    hasElement: "checkIndex",
-    hasPosition: "checkIndex",
-    hasSlice: "checkSlice",
-    divisible: "checkDivision",
-    atStage: "checkStage",
-  };
-  const given = operands.map((one) => {
-    if (one.type.kind === "object") return emitAddress(one, scope);
-    const isArray = one.type.kind === "array" || (condition === "hasSlice" && one.type.kind === "heap");
-    return emitTyped(isArray ? lengthOf(one) : one, scope);
-  });
-  return call(`spr::${checkers[condition]}`, ...given, scope.site(site)).text;
 }

@@ -26,7 +26,8 @@ import type { MethodScope } from "../scopes/method-scope.ts";
 import { call } from "../text/code.ts";
 import { textLiteral } from "../text/cpp-literals.ts";
 import { inlineLine, type Line, lineAt } from "../text/lines.ts";
-import { emitBinding, emitCheck, emitLet, emitStore, emitStored } from "./emit-simple-statements.ts";
+import { emitCheck } from "./emit-checks.ts";
+import { emitBinding, emitLet, emitStore, emitStored } from "./emit-simple-statements.ts";
 import { emitAsItIs, emitValue } from "./emit-values.ts";
 
 const DESTRUCTOR_ACTIONS: Readonly<Record<DestructorAction, string>> = {

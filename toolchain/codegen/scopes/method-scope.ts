@@ -26,6 +26,11 @@ export class MethodScope extends CppScope {
     this.knowsCaller = context.takesCaller(body.method);
   }
 
+  /** The C++ compiler will inline nothing, so what is short is better written out than called. */
+  get isDevelopment(): boolean {
+    return this.context.options.profile === "development";
+  }
+
   localName(local: Local): string {
     if (local.variable) return this.variable(local.variable);
     const name = this.temporaries.get(local) ?? `spr_t${this.temporaries.size + 1}`;

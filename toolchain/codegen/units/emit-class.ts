@@ -1,5 +1,5 @@
 import { isView } from "../../lower/ir/values.ts";
-import { LIBRARY } from "../../semantics/model/known-names.ts";
+import { LIBRARY, METHODS } from "../../semantics/model/known-names.ts";
 import {
   type Alternative,
   type ClassSymbol,
@@ -9,6 +9,7 @@ import {
   ownInterfaces,
   throwingBaseOf,
 } from "../../semantics/model/symbols.ts";
+import { isNumber } from "../../semantics/model/types.ts";
 import { inlineBounds, POINTER_LISTER } from "../leaks/emit-pointer-lists.ts";
 import { forwardedArguments, takesPart } from "../methods/emit-method.ts";
 import { zeroInitialiser } from "../methods/emit-simple-statements.ts";
@@ -56,7 +57,8 @@ export function emitClass(symbol: ClassSymbol, used: References, named: Referenc
     const isNeeded = method.role === "destructor" || (method.role === "constructor" && symbol.closure === "sharing");
     if (!used.methods.has(method) && !method.isVirtual && !isNeeded) continue;
     const inner = new CppScope(context, named, symbol, new Set(method.parameters.map(({ name }) => name)));
-    add(methodDeclaration(method, inner));
+    const isOptimised = context.options.profile === "development" && movesNumbers(method);
+    add(`${isOptimised ? "SPR_OPTIMISE " : ""}${methodDeclaration(method, inner)}`);
     const above = throwingBaseOf(method);
     if (above) add(methodDeclaration({ ...method, thrown: above.thrown }, inner));
     for (const parameters of used.extraOverloads.get(method) ?? []) {
@@ -72,6 +74,13 @@ export function emitClass(symbol: ClassSymbol, used: References, named: Referenc
   }
   lines.push({ text: "};", origin: "generated" }, { text: "" });
   return lines;
+}
+
+/** The generated methods by which a value such as a point is made, copied and ended. Each operator calls several. */
+function movesNumbers({ owner, name, role, isImplicit, isGenerated }: MethodSymbol): boolean {
+  const isUpkeep = role !== "method" || name === METHODS.assign || name === METHODS.moveFrom;
+  if (!owner.node.isValue || owner.variant || !isUpkeep || !(isImplicit || isGenerated)) return false;
+  return owner.fields.every(({ type }) => isNumber(type));
 }
 
 function baseClause(symbol: ClassSymbol, scope: CppScope): string {

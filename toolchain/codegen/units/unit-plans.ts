@@ -28,7 +28,7 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
   const isOneUnit = isRelease && !(options.splitsRelease ?? isWorthSplitting(program));
   // Optimising a file takes far longer than starting the compiler, so a release gains nothing by groups.
   const groups = isRelease ? new Map() : groupFiles(program, apart);
-  const names = new UnitNames("", groups);
+  const names = new UnitNames(program, "", groups);
   const byUnit = new Map<string, Body[]>();
   for (const body of [...program.bodies.values()].sort(bySourceOrder)) {
     const name = isOneUnit ? names.entry : names.nameFor(body);

@@ -1,6 +1,7 @@
 import type { Program } from "../../semantics/model/program.ts";
-import { isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
+import { type ClassSymbol, isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
+import { classIn, type Type } from "../../semantics/model/types.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
 import type { CppUnit } from "../cpp-program.ts";
 import type { Context } from "../scopes/context.ts";
@@ -11,15 +12,20 @@ import { emitFile } from "./emit-file.ts";
 const FEWEST_GROUPED_FILES = 24;
 const ENTRY = "program";
 const LIBRARY = "library";
+const INSTANCES = "instances";
 
-/** Sorts definitions into C++ files: one for each of the project's .ai files or groups of them, one for the library, and one for the rest. */
+/**
+ * Sorts definitions into C++ files: one for each of the project's .ai files or groups of them, one for the library, one for
+ * the library's templates with the project's types, and one for the rest.
+ */
 export class UnitNames {
   readonly entry: string;
   private readonly stemsByPath = new Map<string, string>();
   /** In lower case, since some file systems ignore it. */
-  private readonly taken = new Set([ENTRY, LIBRARY]);
+  private readonly taken = new Set([ENTRY, LIBRARY, INSTANCES]);
 
   constructor(
+    private readonly program: Program,
     private readonly suffix = "",
     private readonly groups: ReadonlyMap<string, string> = new Map(),
   ) {
@@ -27,7 +33,7 @@ export class UnitNames {
   }
 
   nameFor(body: Body): string {
-    if (isLibrary(body)) return this.fileName(LIBRARY);
+    if (isLibrary(body)) return this.fileName(holdsProjectTypes(body.method.owner, this.program) ? INSTANCES : LIBRARY);
     const { path, expansion } = body.span.file;
     if (body.method.isImplicit || body.method.isGenerated || expansion?.request) return this.entry;
     let stem = this.groups.get(path) ?? this.stemsByPath.get(path);
@@ -44,6 +50,17 @@ export class UnitNames {
   private fileName(stem: string): string {
     return `${stem}${this.suffix}.cpp`;
   }
+}
+
+/** A template may declare further classes beside the one that was asked for, such as the nodes of a list. */
+function holdsProjectTypes(symbol: ClassSymbol, program: Program): boolean {
+  const asked = program.globals.get(symbol.span.file.expansion?.request?.name ?? "");
+  const instance = symbol.instanceOf ?? (asked?.kind === "class" ? asked.instanceOf : undefined);
+  const isOfProject = (type: Type): boolean => {
+    const argument = classIn(type);
+    return argument ? holdsProjectTypes(argument, program) : type.kind === "enum" && !isLibrary(type.symbol);
+  };
+  return !isLibrary(symbol) || (instance?.types.some(isOfProject) ?? false);
 }
 
 export function assembleUnit(name: string, chunks: readonly Chunk[], context: Context): CppUnit {

@@ -13,7 +13,7 @@ struct SPRStackArrayConcrete {
   T _array[kLength];
   static constexpr int _sz = kLength;
 
-  operator SPRStackArray<T>() { return {_array, kLength}; }
+  SPR_INLINE operator SPRStackArray<T>() { return {_array, kLength}; }
 };
 
 // The elements lie in place, because existing inline C++ takes the address of _array.
@@ -31,7 +31,7 @@ template <int kLength>
 using Text = SPRStackArrayConcrete<char, kLength>;
 
 template <class T>
-inline Size arrayBytes(int length) {
+SPR_INLINE Size arrayBytes(int length) {
   return sizeof(SPRArray<T>) + sizeof(T) * Size(length);
 }
 
@@ -84,12 +84,12 @@ void deleteArray(void* block) {
 }
 
 template <class T>
-inline void retain(SPRArray<T>* array) {
+SPR_INLINE void retain(SPRArray<T>* array) {
   if (++array->_rc == 0) trapTooManyPointers();
 }
 
 template <class T>
-inline void release(SPRArray<T>* array) {
+SPR_INLINE void release(SPRArray<T>* array) {
   if (--array->_rc != 0) return;
   if constexpr (__is_class(T)) destroy<deleteArray<T>>(array);
   else deleteArray<T>(array);

@@ -22,8 +22,7 @@ SPR_DECLARE_THREAD_LOCAL(int, destructionDepth)
 // Runs the deepest destruction that may use the stack, and queues those that it causes.
 void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept;
 
-template <Destroyer destroyer>
-[[gnu::noinline]] void destroy(void* block) {
+[[gnu::always_inline]] inline void destroyAtAnyDepth(void* block, Destroyer destroyer) {
   const int depth = destructionDepth();
   if (depth >= kDeepestDestruction - 1) return destroyWithoutRecursion(block, destroyer);
   destructionDepth() = depth + 1;
@@ -31,10 +30,25 @@ template <Destroyer destroyer>
   destructionDepth() = depth;
 }
 
+// The same, but compiled once for all classes.
+void destroyAny(void* block, Destroyer destroyer) noexcept;
+
+#ifdef __NO_INLINE__
+template <Destroyer destroyer>
+SPR_INLINE void destroy(void* block) {
+  destroyAny(block, destroyer);
+}
+#else
+template <Destroyer destroyer>
+[[gnu::noinline]] void destroy(void* block) {
+  destroyAtAnyDepth(block, destroyer);
+}
+#endif
+
 struct Placement {
   void* address;
 };
 
 }  // namespace spr
 
-inline void* operator new(spr::Size, spr::Placement placement) { return placement.address; }
+SPR_INLINE void* operator new(spr::Size, spr::Placement placement) { return placement.address; }

@@ -9,12 +9,12 @@ using ulonglong = unsigned long long;
 
 // The divisor has been checked not to be 0.
 template <class Integer>
-inline Integer divide(Integer dividend, Integer divisor) {
+SPR_INLINE Integer divide(Integer dividend, Integer divisor) {
   return divisor == -1 ? -dividend : dividend / divisor;
 }
 
 template <class Integer>
-inline Integer remainder(Integer dividend, Integer divisor) {
+SPR_INLINE Integer remainder(Integer dividend, Integer divisor) {
   return divisor == -1 ? 0 : dividend % divisor;
 }
 

@@ -62,7 +62,9 @@ struct SPRObject : spr::spr_Allocated {
   // 0 once the object is destroyed, so that code which still reaches its memory can't point to it again.
   unsigned _rc = 1;
 
-  ~SPRObject() {
+  SPR_INLINE SPRObject() = default;
+
+  SPR_OPTIMISE ~SPRObject() {
     // The empty fields that an ending variant leaves behind have a count of 0, and an assignment may end them too.
     if (_rc > 1) spr::reportStillReferenced(this);
     _rc = 0;
@@ -106,6 +108,7 @@ struct spr_Dynamic : Root {
   // How many classes, from the root down, have their fields constructed and their end still before them.
   unsigned short spr_stage = 0;
 
+  SPR_INLINE spr_Dynamic() = default;
   virtual ~spr_Dynamic() { spr_stage = 0; }
 };
 
@@ -121,7 +124,7 @@ using SharedInterface = spr_SharedInterface;
 
 // The part of an object that has the count.
 template <class T>
-inline auto* counted(T* object) {
+SPR_INLINE auto* counted(T* object) {
   if constexpr (__is_base_of(spr_Allocated, T)) return object;
   else if constexpr (__is_base_of(SharedInterface, T)) return object->spr_whole;
   else return static_cast<Dynamic<SPRObject>*>(dynamic_cast<void*>(object));
@@ -129,34 +132,34 @@ inline auto* counted(T* object) {
 
 // A pointer made from `this` can lead to an object that is only partly there, and whose vtable is a base's.
 template <class T>
-inline bool hasStage(T* object, int stage) {
+SPR_INLINE bool hasStage(T* object, int stage) {
   auto* whole = counted(object);
   if constexpr (__is_base_of(SPRMTObject, T) || __is_base_of(SharedInterface, T)) whole->spr_awaitSettled();
   return whole->spr_stage >= stage;
 }
 
 template <class T>
-inline void checkStage(T* object, int stage, const char* site) {
+SPR_OPTIMISE inline void checkStage(T* object, int stage, const char* site) {
   if (!hasStage(object, stage)) trapIncomplete(site);
 }
 
-inline void addCount(SPRObject* object) {
+SPR_INLINE void addCount(SPRObject* object) {
   if (++object->_rc == 0) trapTooManyPointers();
 }
 
-inline void addCount(SPRMTObject* object) {
+SPR_INLINE void addCount(SPRMTObject* object) {
   // Other threads go on counting meanwhile, so the limit leaves them room.
   if (__atomic_add_fetch(&object->_rc, 1, __ATOMIC_RELAXED) > 0xF0000000) trapTooManyPointers();
 }
 
 // These return whether it was the last count, which then stays at 1 for the destructor.
-inline bool dropCount(SPRObject* object) {
+SPR_INLINE bool dropCount(SPRObject* object) {
   if (object->_rc == 1) return true;
   object->_rc--;
   return false;
 }
 
-inline bool dropCount(SPRMTObject* object) {
+SPR_INLINE bool dropCount(SPRMTObject* object) {
   if (__atomic_sub_fetch(&object->_rc, 1, __ATOMIC_ACQ_REL) != 0) return false;
   object->_rc = 1;
   return true;
@@ -176,18 +179,18 @@ void deleteObject(void* object) {
 }
 
 template <class T>
-inline void deleteLast(T* object) {
+SPR_INLINE void deleteLast(T* object) {
   if constexpr (kHasWeakFields) object->_rc = 0;
   destroy<deleteObject<T>>(object);
 }
 
 template <class T>
-inline void retain(T* object) {
+SPR_INLINE void retain(T* object) {
   addCount(counted(object));
 }
 
 template <class T>
-inline void release(T* object) {
+SPR_INLINE void release(T* object) {
   if (dropCount(counted(object))) deleteLast(counted(object));
 }
 

@@ -7,9 +7,9 @@ struct SPRArray;
 namespace spr {
 
 template <class T>
-void retain(SPRArray<T>* array);
+SPR_INLINE void retain(SPRArray<T>* array);
 template <class T>
-void release(SPRArray<T>* array);
+SPR_INLINE void release(SPRArray<T>* array);
 
 struct Adopted {};
 
@@ -25,12 +25,12 @@ template <class T>
 struct SPRSmartPtr {
   T* _theObject = nullptr;
 
-  SPRSmartPtr() {}
-  SPRSmartPtr(decltype(nullptr)) {}
-  SPRSmartPtr(spr::Adopted, T* object) : _theObject(object) {}
-  SPRSmartPtr(SPRSmartPtr&& other) : _theObject(other._theObject) { other._theObject = nullptr; }
+  SPR_INLINE SPRSmartPtr() {}
+  SPR_INLINE SPRSmartPtr(decltype(nullptr)) {}
+  SPR_INLINE SPRSmartPtr(spr::Adopted, T* object) : _theObject(object) {}
+  SPR_OPTIMISE SPRSmartPtr(SPRSmartPtr&& other) : _theObject(other._theObject) { other._theObject = nullptr; }
 
-  SPRSmartPtr(const SPRSmartPtr& other) : _theObject(other._theObject) {
+  SPR_OPTIMISE SPRSmartPtr(const SPRSmartPtr& other) : _theObject(other._theObject) {
     if (_theObject) spr::retain(_theObject);
   }
 
@@ -40,20 +40,20 @@ struct SPRSmartPtr {
     if (object && !spr::claim(spr::blockOf(object))) spr::retain(_theObject);
   }
 
-  ~SPRSmartPtr() { replace(nullptr); }
+  SPR_OPTIMISE ~SPRSmartPtr() { replace(nullptr); }
 
-  void operator=(const SPRSmartPtr& other) {
+  SPR_OPTIMISE void operator=(const SPRSmartPtr& other) {
     if (other._theObject) spr::retain(other._theObject);
     replace(other._theObject);
   }
 
-  void operator=(SPRSmartPtr&& other) {
+  SPR_OPTIMISE void operator=(SPRSmartPtr&& other) {
     T* object = other._theObject;
     other._theObject = nullptr;
     replace(object);
   }
 
-  void operator=(decltype(nullptr)) { replace(nullptr); }
+  SPR_OPTIMISE void operator=(decltype(nullptr)) { replace(nullptr); }
 
   // For inline C++.
   T* operator->() const {
@@ -62,7 +62,7 @@ struct SPRSmartPtr {
   }
 
   // The old object's destructor may read this pointer, so it is released last.
-  void replace(T* object) {
+  SPR_INLINE void replace(T* object) {
     T* old = _theObject;
     _theObject = object;
     if (old) spr::release(old);
@@ -73,13 +73,13 @@ namespace spr {
 
 // Takes over the initial count of a new object.
 template <class T>
-inline SPRSmartPtr<T> adopt(T* object) {
+SPR_INLINE SPRSmartPtr<T> adopt(T* object) {
   return {Adopted{}, object};
 }
 
 // A pointer made from `this`.
 template <class T>
-inline SPRSmartPtr<T> share(T* object, const char* site) {
+SPR_OPTIMISE inline SPRSmartPtr<T> share(T* object, const char* site) {
   if (__atomic_load_n(&counted(object)->_rc, __ATOMIC_RELAXED) == 0) trapStillReferenced(site);
   retain(object);
   return {Adopted{}, object};
@@ -87,18 +87,18 @@ inline SPRSmartPtr<T> share(T* object, const char* site) {
 
 // Another counted pointer to what a raw one points to.
 template <class T>
-inline SPRSmartPtr<T> hold(T* object) {
+SPR_OPTIMISE inline SPRSmartPtr<T> hold(T* object) {
   if (object) retain(object);
   return {Adopted{}, object};
 }
 
 template <class T>
-inline SPRSmartPtr<T>&& move(SPRSmartPtr<T>& pointer) {
+SPR_INLINE SPRSmartPtr<T>&& move(SPRSmartPtr<T>& pointer) {
   return static_cast<SPRSmartPtr<T>&&>(pointer);
 }
 
 template <class Base, class T>
-inline SPRSmartPtr<Base> upcast(SPRSmartPtr<T> pointer) {
+SPR_OPTIMISE inline SPRSmartPtr<Base> upcast(SPRSmartPtr<T> pointer) {
   T* object = pointer._theObject;
   pointer._theObject = nullptr;
   return {Adopted{}, object};
@@ -106,7 +106,7 @@ inline SPRSmartPtr<Base> upcast(SPRSmartPtr<T> pointer) {
 
 // NULL when the object is of another class, or does not have that stage.
 template <class Derived, class T>
-inline Derived* downcast(T* object, int stage = 0) {
+SPR_OPTIMISE inline Derived* downcast(T* object, int stage = 0) {
   return object && hasStage(object, stage) ? dynamic_cast<Derived*>(object) : nullptr;
 }
 
@@ -114,7 +114,7 @@ inline Derived* downcast(T* object, int stage = 0) {
 template <class T>
 struct Release {
   SPRSmartPtr<T>& pointer;
-  ~Release() { pointer.replace(nullptr); }
+  SPR_OPTIMISE ~Release() { pointer.replace(nullptr); }
 };
 
 // Selects the constructor whose further parameters are the temporaries of an initialiser list.

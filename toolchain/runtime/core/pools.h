@@ -23,7 +23,7 @@ constexpr bool kUsesPools = true;
 constexpr bool kUsesPools = false;
 #endif
 
-static inline void* takeBlock(Size size, const char* site) {
+SPR_INLINE static void* takeBlock(Size size, const char* site) {
   if (!kUsesPools || size > kLargestPooled) return allocate(size, site);
   const Size pool = (size + kPoolStep - 1) / kPoolStep;
   FreeBlock* block = freeBlocks()[pool];
@@ -32,12 +32,12 @@ static inline void* takeBlock(Size size, const char* site) {
   return block;
 }
 
-static inline void* takeZeroedBlock(Size size, const char* site) {
+SPR_INLINE static void* takeZeroedBlock(Size size, const char* site) {
   if (!kUsesPools || size > kLargestPooled) return allocateZeroed(size, site);
   return __builtin_memset(takeBlock(size, site), 0, size);
 }
 
-static inline void returnBlock(void* block, Size size) {
+SPR_INLINE static void returnBlock(void* block, Size size) {
   if (!kUsesPools || size > kLargestPooled) return deallocate(block, size);
   // The block's next user may be of another type, and the optimiser must not mix the two up.
   asm volatile("" ::: "memory");

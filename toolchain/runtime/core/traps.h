@@ -22,6 +22,8 @@ namespace spr {
 
 [[noreturn, gnu::cold]] void trap(const char* site, const char* message) SPR_MAY_UNWIND;
 [[noreturn, gnu::cold]] void trapIndex(const char* site, longlong index, int length) SPR_MAY_UNWIND;
+// For a heap array that is null or lacks the element.
+[[noreturn, gnu::cold]] void trapElement(const char* site, const void* array, longlong index) SPR_MAY_UNWIND;
 [[noreturn, gnu::cold]] void trapSliceRange(const char* site, longlong start, longlong count,
                                             int length) SPR_MAY_UNWIND;
 [[noreturn, gnu::cold]] void trapLengths(const char* site, int target, int source) SPR_MAY_UNWIND;

@@ -33,12 +33,12 @@ struct Optional {
   };
   bool isMade = false;
 
-  Optional() {}
+  SPR_INLINE Optional() {}
   Optional(const Optional&) = delete;
   ~Optional() { *this = nullptr; }
 
-  Placement room() { return {&value}; }
-  void adopt(T*) { isMade = true; }
+  SPR_INLINE Placement room() { return {&value}; }
+  SPR_INLINE void adopt(T*) { isMade = true; }
 
   void operator=(decltype(nullptr)) {
     if (isMade) value.T::~T();
@@ -55,12 +55,12 @@ struct Destroy {
 
 // The range has been checked.
 template <class T>
-inline SPRStackArray<T> slice(T* elements, longlong start, longlong count) {
+SPR_INLINE SPRStackArray<T> slice(T* elements, longlong start, longlong count) {
   return {elements + start, int(count)};
 }
 
 template <class T>
-inline SPRStackArray<T> viewOf(SPRArray<T>* array) {
+SPR_INLINE SPRStackArray<T> viewOf(SPRArray<T>* array) {
   return {array->_array, array->_sz};
 }
 

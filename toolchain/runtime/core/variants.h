@@ -48,7 +48,7 @@ using Variant = spr_Variant<Root, Alternatives...>;
 
 // For making a result in the place of the caller's empty variant.
 template <class Whole>
-inline Placement roomOf(Whole& variant) {
+SPR_INLINE Placement roomOf(Whole& variant) {
   return {&variant};
 }
 
@@ -66,7 +66,7 @@ template <class Fields, class Whole>
 }
 
 template <class Whole>
-inline void swapRooms(Whole& one, Whole& other) {
+SPR_OPTIMISE inline void swapRooms(Whole& one, Whole& other) {
   unsigned char spare[sizeof one.spr_room];
   __builtin_memcpy(spare, one.spr_room, sizeof spare);
   __builtin_memmove(one.spr_room, other.spr_room, sizeof spare);

@@ -160,3 +160,9 @@ export const RUNTIME = {
   /** Only reads the array that it is given. */
   arrayText: "arrayText",
 } as const;
+
+/** By template: the method that does nothing but return the size, and the field that has it. */
+export const SIZE_FIELDS: ReadonlyMap<string, { readonly method: string; readonly field: string }> = new Map([
+  ["Vector", { method: "size", field: "_size" }],
+  ["String", { method: "length", field: "_length" }],
+]);
