@@ -3,7 +3,7 @@ import { Problems } from "../diagnostics/diagnostic.ts";
 import type { SourceFile, Span } from "../diagnostics/source.ts";
 import { Cursor } from "./cursor.ts";
 import { parseDefinition } from "./parse-definitions.ts";
-import { scan, scanPart } from "./scanner.ts";
+import { scanPart } from "./scanner.ts";
 import type { Block, DefinitionNode, InitialiserNode, Name, Parameter, ParsedFile, TypeNode } from "./tree.ts";
 
 type Range = readonly [start: number, end: number];
@@ -30,7 +30,7 @@ export function indexDefinitions({
   };
 }
 
-/** The file must have the text that the index was made of. */
+/** The file must have the text that the index was made of. Its comments are left out. */
 export function parseByIndex(file: SourceFile, { imports, definitions }: DefinitionIndex): ParsedFile {
   return {
     file,
@@ -42,9 +42,7 @@ export function parseByIndex(file: SourceFile, { imports, definitions }: Definit
     generates: [],
     problems: [],
     lostDeclarations: false,
-    get comments() {
-      return scan(file, new Problems()).comments;
-    },
+    comments: [],
   };
 }
 

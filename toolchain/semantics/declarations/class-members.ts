@@ -91,7 +91,9 @@ export function resolveMethod(owner: ClassSymbol, node: MethodNode, resolver: Re
   }
   const unsafe = modifiers.get("unsafe");
   return {
-    ...implicitMethod(owner, node.role),
+    kind: "method",
+    owner,
+    role: node.role,
     name: node.name.text,
     span: node.name.span,
     parameters: resolveParameters(node.parameters, resolver),
@@ -99,6 +101,8 @@ export function resolveMethod(owner: ClassSymbol, node: MethodNode, resolver: Re
     thrown: node.throws ? resolveThrown(owner, node, resolver) : undefined,
     parametersEnd: node.parametersEnd,
     isImplicit: false,
+    isGenerated: false,
+    isExtension: false,
     isStatic: modifiers.has("static"),
     isPrivate: modifiers.has("private"),
     isExternal: modifiers.has("external") || (isInterface && owner.multithreaded),
@@ -106,6 +110,8 @@ export function resolveMethod(owner: ClassSymbol, node: MethodNode, resolver: Re
     isInPlace: modifiers.has("inplace"),
     demandsOverride: modifiers.has("override"),
     unsafePromise: unsafe && (unsafe.message ?? ""),
+    overrides: [],
+    definition: undefined,
   };
 }
 

@@ -166,8 +166,8 @@ export class Globals {
   }
 
   private declare(node: Declaration, file: SourceFile): void {
-    const { text: name, span } = node.name;
     if ((node.kind === "definition") !== holdsBodies(file)) {
+      const { text: name, span } = node.name;
       const message = holdsBodies(file) ? `${name} is declared in a .ai file.` : "A method body stands in a .ad file.";
       this.problems.report("misplaced-declaration", span, message);
     }
@@ -180,7 +180,7 @@ export class Globals {
         else this.unchecked.push(node);
         break;
       case "constant":
-        this.add({ kind: "constant", name: this.nameAt(node.name), span, node, value: "pending" });
+        this.add({ kind: "constant", name: this.nameAt(node.name), span: node.name.span, node, value: "pending" });
         break;
       case "enum":
         this.addEnum(node);

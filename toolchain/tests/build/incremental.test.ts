@@ -15,7 +15,7 @@ import { hasSlow, IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { Random } from "../support/random.ts";
 
-const EDITS = Number(process.env.SAPPEUR_TEST_EDITS ?? (IS_THOROUGH ? 30 : 10));
+const EDITS = Number(process.env.SAPPEUR_TEST_EDITS ?? (IS_THOROUGH ? 20 : 6));
 
 async function behaviourOf(root: string, { executable, diagnostics, compilerOutput }) {
   const problems = diagnostics.map((found) => toRecord(found, (path) => path));
@@ -26,16 +26,16 @@ async function behaviourOf(root: string, { executable, diagnostics, compilerOutp
   };
 }
 
+/** Without `isWatched`, each round is a build of its own. A clean release has one unit. */
 const WAYS = [
-  { cxx: "g++" },
-  ...(hasSlow("clang++") ? [{ cxx: "clang++" }] : []),
-  // Each is a separate build, and the clean one that it is compared with has one unit.
-  ...(IS_THOROUGH ? [{ cxx: "g++", release: true }] : []),
+  { what: "a watch with g++", cxx: "g++", isWatched: true },
+  { what: "separate builds", cxx: "g++" },
+  ...(hasSlow("clang++") ? [{ what: "a watch with clang++", cxx: "clang++", isWatched: true }] : []),
+  ...(IS_THOROUGH ? [{ what: "releases of several units", cxx: "g++", release: true }] : []),
 ];
 
-for (const [seed, { cxx, release }] of WAYS.entries()) {
-  const way = `${cxx}${release ? ", as a release of several units" : ""}`;
-  test(`after each random edit the warm build behaves as a clean one, traps and their lines included: ${way}`, async () => {
+for (const [seed, { what, cxx, isWatched, release }] of WAYS.entries()) {
+  test(`after each random edit the program behaves as a clean build's, traps and their lines included: ${what}`, async () => {
     const project = new EditedProject(new Random(seed));
     const root = folderWith({ "sappeur.config.json": JSON.stringify({ cxx }), "templates/README": "" });
     const records = new CheckRecords(root, "program", "project");
@@ -43,7 +43,7 @@ for (const [seed, { cxx, release }] of WAYS.entries()) {
     const builder = new Builder();
     let written: Record<string, string> = {};
     let patches = 0;
-    for (let round = 0; round < (release ? EDITS / 3 : EDITS); round++) {
+    for (let round = 0; round < (release ? EDITS / 2 : EDITS); round++) {
       const edit = round === 0 ? "none" : project.edit();
       const files = project.files();
       for (const name of Object.keys(written)) if (!(name in files)) rmSync(join(root, name));
@@ -54,9 +54,9 @@ for (const [seed, { cxx, release }] of WAYS.entries()) {
       const copy = folderWith({});
       cpSync(root, copy, { recursive: true, filter: (path) => !["build", "generated"].includes(basename(path)) });
       const [result, clean] = await Promise.all([
-        release
-          ? buildProject(root, { release, splitsRelease: true })
-          : builder.build(await analyse(root, warm), {}, new Timeline()),
+        isWatched
+          ? builder.build(await analyse(root, warm), {}, new Timeline())
+          : buildProject(root, { release, splitsRelease: true }),
         buildProject(copy, { release }),
       ]);
       assert.equal(await behaviourOf(root, result), await behaviourOf(copy, clean), `Round ${round}, after: ${edit}`);
@@ -64,7 +64,7 @@ for (const [seed, { cxx, release }] of WAYS.entries()) {
       await builder.prepare();
     }
     await builder.close();
-    assert.ok(release || patches >= EDITS / 5, `Only ${patches} rounds were patched.`);
+    assert.ok(!isWatched || patches >= EDITS / 5, `Only ${patches} rounds were patched.`);
   });
 }
 

@@ -1,5 +1,5 @@
 /**
- * `npm run fuzz -- [programs|lowered|protections|mutants|requests|digits] [COUNT] [FIRST SEED] [--jobs N] [--shrink N] [--into FOLDER]`
+ * `npm run fuzz -- [programs|lowered|protections|mutants|edits|requests|digits] [COUNT] [FIRST SEED] [--jobs N] [--shrink N] [--into FOLDER]`
  *
  * `lowered` only checks, lowers and verifies its programs, so it needs no C++ compiler. Each failing program is written as a case. The first of each kind of fault is shrunk, up to `--shrink` of them.
  */
@@ -12,14 +12,17 @@ import { CASES_FOLDER } from "../support/case-file.ts";
 import { PAIRINGS, type Pairing } from "./builds.ts";
 import { judge, type Verdict } from "./compare.ts";
 import { checkDigits, randomSamples } from "./digits.ts";
+import { soundCases, tryEdits } from "./edits.ts";
 import { generateProgram, type Program } from "./generator/program.ts";
 import { checkMutants } from "./mutants.ts";
 import { type Fault, summaryOf } from "./outcomes.ts";
+import { batchOf } from "./project.ts";
 import { PROTECTIONS, without } from "./protections.ts";
 import { stressGauss } from "./requests.ts";
 import { shrink, toCase } from "./shrink.ts";
 
 const BATCH = 25;
+const EDITS = 20;
 /** It has no factor in common with the number of pairings, so each of them gets its turn with C++. */
 const CPP_BATCH_INTERVAL = 5;
 /** Nor has this. */
@@ -107,6 +110,15 @@ async function mutants(count = 100_000) {
   }
 }
 
+/** Every tenth program is a generated one, which is far larger than a case. */
+async function edits(count = 300) {
+  const cases = soundCases();
+  for (const seed of starts(count, 1)) {
+    const program = seed % 10 === 9 ? batchOf([generateProgram(seed)]).files : cases[seed % cases.length];
+    console.log(`${EDITS} edits from seed ${seed}: ${await tryEdits(program, seed, EDITS)} units kept`);
+  }
+}
+
 async function requests(count = 100_000) {
   for (const sanitize of ["address", "thread"] as const) {
     const statuses = await stressGauss(sanitize, count, Number(first));
@@ -122,6 +134,6 @@ async function digits(count = 4_000_000) {
   }
 }
 
-for (const [name, run] of Object.entries({ programs, lowered, protections, mutants, requests, digits })) {
+for (const [name, run] of Object.entries({ programs, lowered, protections, mutants, edits, requests, digits })) {
   if (!part || part === name) await run(countGiven ? Number(countGiven) : undefined);
 }

@@ -2,8 +2,7 @@
 import { textOf } from "../../diagnostics/source.ts";
 import { parseFile } from "../../syntax/parser.ts";
 import type { Random } from "../support/random.ts";
-
-export type Files = Record<string, string>;
+import type { Files } from "../support/recorded-project.ts";
 
 const FILES_OF_EACH_KIND = 30;
 

@@ -12,7 +12,8 @@ const keepLocations: Plugin = {
   setup({ onLoad }) {
     onLoad({ filter: /\.ts$/ }, async ({ path }) => {
       const source = readFileSync(path, "utf8");
-      if (!source.includes("import.meta")) return undefined;
+      // From its source the toolchain would keep no records and no memos.
+      if (!source.includes("import.meta") || path.endsWith("installation.ts")) return undefined;
       const define = {
         "import.meta.url": JSON.stringify(pathToFileURL(path).href),
         "import.meta.filename": JSON.stringify(path),
