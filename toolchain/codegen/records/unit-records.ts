@@ -62,10 +62,10 @@ export class UnitRecords {
   private editedInGroups(plans: readonly UnitPlan[]): string[] {
     const { methods, versions, last } = this;
     const isEdited = ({ span: { file } }: Body): boolean => last?.files[file.path]?.version !== versions.of(file);
-    const editedIn = ({ own }: UnitPlan): string[] => [
-      ...new Set(own.filter(isEdited).map(({ span }) => span.file.path)),
+    const editedIn = ({ own, groupedFileOf }: UnitPlan): string[] => [
+      ...new Set(own.filter(isEdited).flatMap((body) => groupedFileOf(body) ?? [])),
     ];
-    const groups = plans.filter((plan) => plan.isGroup && last?.units[plan.name] && plan.own.some(isEdited));
+    const groups = plans.filter((plan) => last?.units[plan.name] && editedIn(plan).length > 0);
     if (groups.flatMap(editedIn).length > MOST_FILES_SET_APART) return [];
     const hasChanged = (plan: UnitPlan): boolean =>
       versions.digest(emitUnit(plan, methods.context).text) !== last?.units[plan.name]?.digest;

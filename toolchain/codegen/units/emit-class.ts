@@ -10,6 +10,7 @@ import {
   throwingBaseOf,
 } from "../../semantics/model/symbols.ts";
 import { isNumber } from "../../semantics/model/types.ts";
+import { methodId } from "../../semantics/records/identifiers.ts";
 import { inlineBounds, POINTER_LISTER } from "../leaks/emit-pointer-lists.ts";
 import { forwardedArguments, takesPart } from "../methods/emit-method.ts";
 import { zeroInitialiser } from "../methods/emit-simple-statements.ts";
@@ -48,14 +49,8 @@ export function emitClass(symbol: ClassSymbol, used: References, named: Referenc
       if (listsPointers) add(`char ${end};`);
     } else add(fieldDeclaration(item, scope));
   }
-  // Coming first, the destructor is the key function: the unit that defines it holds the vtable.
-  const destructorFirst = symbol.methods.toSorted(
-    (a, b) => Number(b.role === "destructor") - Number(a.role === "destructor"),
-  );
-  for (const method of destructorFirst) {
-    // Compilers warn of a class that has references and no constructor.
-    const isNeeded = method.role === "destructor" || (method.role === "constructor" && symbol.closure === "sharing");
-    if (!used.methods.has(method) && !method.isVirtual && !isNeeded) continue;
+  const declared = symbol.methods.filter((one) => used.methods.has(one) || one.isVirtual || one.role === "destructor");
+  for (const method of inStableOrder(declared, symbol)) {
     const inner = new CppScope(context, named, symbol, new Set(method.parameters.map(({ name }) => name)));
     const isOptimised = context.options.profile === "development" && movesNumbers(method);
     add(`${isOptimised ? "SPR_OPTIMISE " : ""}${methodDeclaration(method, inner)}`);
@@ -81,6 +76,19 @@ function movesNumbers({ owner, name, role, isImplicit, isGenerated }: MethodSymb
   const isUpkeep = role !== "method" || name === METHODS.assign || name === METHODS.moveFrom;
   if (!owner.node.isValue || owner.variant || !isUpkeep || !(isImplicit || isGenerated)) return false;
   return owner.fields.every(({ type }) => isNumber(type));
+}
+
+/**
+ * Coming first, the destructor is the key function: the unit that defines it holds the vtable. An extension's methods join their
+ * class in the order of their first calls, which an edit anywhere could change.
+ */
+function inStableOrder(methods: readonly MethodSymbol[], { node }: ClassSymbol): MethodSymbol[] {
+  const rankOf = (method: MethodSymbol): string => {
+    const { file, start } = method.span;
+    const isInClass = file === node.span.file && start >= node.span.start && start < node.span.end;
+    return method.role === "destructor" ? "0" : isInClass || method.isVirtual ? "1" : `2${methodId(method)}`;
+  };
+  return methods.toSorted((a, b) => Number(rankOf(a) > rankOf(b)) - Number(rankOf(a) < rankOf(b)));
 }
 
 function baseClause(symbol: ClassSymbol, scope: CppScope): string {

@@ -7,14 +7,14 @@ import type { Context } from "../scopes/context.ts";
 import type { Chunk } from "../scopes/references.ts";
 import { emitEntry } from "./emit-entry.ts";
 import { type CopiedBodies, copyChooserFor, emitWithCopies, isWorthSplitting } from "./release-units.ts";
-import { assembleUnit, bySourceOrder, groupFiles, methodsToStub, UnitNames } from "./units.ts";
+import { assembleUnit, bySourceOrder, groupFiles, homesAmong, methodsToStub, UnitNames } from "./units.ts";
 
 export interface UnitPlan {
   readonly name: string;
   /** The methods that it defines, in the order of their files. */
   readonly own: readonly Body[];
-  /** It is for several of the project's files. */
-  readonly isGroup: boolean;
+  /** If it is for a group of the project's files: the one with which that body is compiled. */
+  groupedFileOf(body: Body): string | undefined;
   /** In a release of several units. */
   readonly copies: CopiedBodies | undefined;
   /** Of the entry's unit: `main`, and what else no method's body gives. */
@@ -30,8 +30,10 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
   const groups = isRelease ? new Map() : groupFiles(program, apart);
   const names = new UnitNames(program, "", groups);
   const byUnit = new Map<string, Body[]>();
-  for (const body of [...program.bodies.values()].sort(bySourceOrder)) {
-    const name = isOneUnit ? names.entry : names.nameFor(body);
+  const bodies = [...program.bodies.values()].sort(bySourceOrder);
+  const homeOf = homesAmong(bodies);
+  for (const body of bodies) {
+    const name = isOneUnit ? names.entry : names.nameFor(body, homeOf(body));
     if (!byUnit.get(name)?.push(body)) byUnit.set(name, [body]);
   }
   if (program.entry && !byUnit.has(names.entry)) byUnit.set(names.entry, []);
@@ -39,7 +41,7 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
   return [...byUnit].map(([name, own]) => ({
     name,
     own,
-    isGroup: own.some(({ span }) => groups.has(span.file.path)),
+    groupedFileOf: (body) => (groups.has(homeOf(body) ?? "") ? homeOf(body) : undefined),
     copies: copiesFor?.(own),
     startUp: name === names.entry ? emitStartUp(context) : undefined,
   }));

@@ -1,8 +1,10 @@
+import type { SourceFile } from "../../diagnostics/source.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import { type ClassSymbol, isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
 import { classIn, type Type } from "../../semantics/model/types.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
+import { methodId } from "../../semantics/records/identifiers.ts";
 import type { CppUnit } from "../cpp-program.ts";
 import type { Context } from "../scopes/context.ts";
 import { type Chunk, References } from "../scopes/references.ts";
@@ -32,10 +34,10 @@ export class UnitNames {
     this.entry = this.fileName(ENTRY);
   }
 
-  nameFor(body: Body): string {
+  /** `path` is the body's home, where that is not the file in which it is written. */
+  nameFor(body: Body, path = writtenIn(body)): string {
     if (isLibrary(body)) return this.fileName(holdsProjectTypes(body.method.owner, this.program) ? INSTANCES : LIBRARY);
-    const { path, expansion } = body.span.file;
-    if (body.method.isImplicit || body.method.isGenerated || expansion?.request) return this.entry;
+    if (path === undefined) return this.entry;
     let stem = this.groups.get(path) ?? this.stemsByPath.get(path);
     if (stem === undefined) {
       const plain = path.replace(/\.ai$/i, "").replace(/\W+/g, "_").slice(-100);
@@ -61,6 +63,28 @@ function holdsProjectTypes(symbol: ClassSymbol, program: Program): boolean {
     return argument ? holdsProjectTypes(argument, program) : type.kind === "enum" && !isLibrary(type.symbol);
   };
   return !isLibrary(symbol) || (instance?.types.some(isOfProject) ?? false);
+}
+
+/** The project's file of bodies in which it stands, if there is one. */
+function writtenIn(body: Body): string | undefined {
+  const { method, span } = body;
+  const isMade = isLibrary(body) || method.isImplicit || method.isGenerated || span.file.expansion?.request;
+  return isMade ? undefined : span.file.path;
+}
+
+/**
+ * The file with which a body is compiled. A method that the compiler has made goes with the first body that is written for its
+ * class, or for a class beside it, since a change of the class compiles that file anyway.
+ */
+export function homesAmong(bodies: readonly Body[]): (body: Body) => string | undefined {
+  const homes = new Map<ClassSymbol | SourceFile, string | undefined>();
+  for (const body of bodies) {
+    const { owner } = body.method;
+    if (homes.get(owner) !== undefined || isLibrary(owner) || owner.closure) continue;
+    homes.set(owner, writtenIn(body));
+    homes.set(owner.span.file, homes.get(owner.span.file) ?? writtenIn(body));
+  }
+  return (body) => writtenIn(body) ?? homes.get(body.method.owner) ?? homes.get(body.method.owner.span.file);
 }
 
 export function assembleUnit(name: string, chunks: readonly Chunk[], context: Context): CppUnit {
@@ -96,5 +120,7 @@ export function methodsToStub({ classes, bodies, bodiless }: Program): MethodSym
   const isLinked = (method: MethodSymbol): boolean =>
     method.isVirtual || method.role === "destructor" || (method.role === "method" && bodiless.has(method));
   const methods = classes.flatMap((symbol) => (symbol.node.isInterface ? [] : symbol.methods));
-  return methods.filter((method) => isLinked(method) && !bodies.has(method));
+  return methods
+    .filter((method) => isLinked(method) && !bodies.has(method))
+    .sort((a, b) => (methodId(a) < methodId(b) ? -1 : 1));
 }

@@ -52,10 +52,17 @@ export class RecordedProject {
     const expected = planUnits(context, new Set(record().apart)).map((plan) => emitUnit(plan, context));
     for (const { text } of cpp.units) this.texts.set(digestOf(text), text);
     const found = allUnitsOf(cpp);
-    assert.equal(found.map(({ name }) => name), expected.map(({ name }) => name).sort());
+    assert.equal(
+      found.map(({ name }) => name),
+      expected.map(({ name }) => name).sort(),
+    );
     for (const unit of found) {
       const text = "text" in unit ? unit.text : this.texts.get(unit.digest);
-      assert.fixture(text, expected.find(({ name }) => name === unit.name).text, `${unit.name} differs in ${options.profile}`);
+      assert.fixture(
+        text,
+        expected.find(({ name }) => name === unit.name).text,
+        `${unit.name} differs in ${options.profile}`,
+      );
     }
     return cpp;
   }
