@@ -38,8 +38,10 @@ export function buildSappeur(folder: string, output: string, profile: "developme
   return output;
 }
 
-export function buildCpp(name: string, output: string): string {
-  run(["g++", ...OPTIMISATION, "-pthread", join(BENCHMARKS, name, "baseline.cpp"), "-o", output]);
+export function buildCpp(name: string, output: string, libraries: readonly string[] = []): string {
+  // A library such as mimalloc works by being loaded, even if the program names nothing in it.
+  const linked = ["-Wl,--no-as-needed", ...libraries, "-Wl,--as-needed"];
+  run(["g++", ...OPTIMISATION, "-pthread", join(BENCHMARKS, name, "baseline.cpp"), ...linked, "-o", output]);
   return output;
 }
 

@@ -1,0 +1,43 @@
+/** `npm run benchmark:peers -- [NAME …]`: against the best C++ of each kind. docs/performance.md has the method. */
+import { join } from "node:path";
+import { printRow } from "./measuring.ts";
+import { BENCHMARKS, buildCpp, buildSappeur, inScratchFolder, race } from "./races.ts";
+
+const ROUNDS = 9;
+
+interface Comparison {
+  /** Its folder in projects/benchmarks. */
+  readonly name: string;
+  /** Growth is measured from here to ten times as much. */
+  readonly size: number;
+  readonly peer: string;
+  /** What the peer is linked with. */
+  readonly libraries?: readonly string[];
+  /** Each is a second argument, with which both programs do the same work in another way. */
+  readonly ways?: readonly string[];
+}
+
+const COMPARISONS: readonly Comparison[] = [
+  { name: "trees", size: 1_000_000, peer: "mimalloc", libraries: ["-lmimalloc"] },
+];
+
+await inScratchFolder(async (scratch) => {
+  const chosen = process.argv.slice(2);
+  printRow("Program", "Peer", "Peer, ms", "Time", "Memory", "Growth of time", "Growth of memory");
+  for (const { name, size, peer, libraries, ways = [] } of COMPARISONS) {
+    if (chosen.length > 0 && !chosen.includes(name)) continue;
+    const programs = [
+      buildSappeur(join(BENCHMARKS, name), join(scratch, "sappeur")),
+      buildCpp(name, join(scratch, "cpp"), libraries),
+    ];
+    for (const way of [[], ...ways.map((one) => [one])]) {
+      const contenders = programs.map((program) => [program, ...way]);
+      const [own, other] = await race(name, contenders, size, ROUNDS, scratch);
+      const [ownLarge, otherLarge] = await race(name, contenders, size * 10, 1, scratch);
+      if (!own || !other || !ownLarge || !otherLarge) continue;
+      const [time, memory] = [own.time / other.time, own.memory / other.memory];
+      const growth = [ownLarge.time / otherLarge.time / time, ownLarge.memory / otherLarge.memory / memory];
+      printRow([name, ...way].join(", "), peer, other.time, time, memory, ...growth);
+    }
+  }
+});
