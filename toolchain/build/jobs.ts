@@ -132,9 +132,11 @@ export class JobPlanner {
     const { name, shared, foreign } = unit;
     const source = "text" in unit ? { bytes: Buffer.from(unit.text, "latin1"), digest: digestOf(unit.text) } : unit;
     const own = shared ? flags.library : flags.plain;
-    const plain = [...own, ...cpp.flags, ...(cpp.units.length + cpp.kept.length === 1 ? flags.onlyUnit : [])];
+    const isAlone = cpp.units.length + cpp.kept.length === 1;
+    const added = [...cpp.flags, ...(isAlone ? [] : flags.amongUnits)];
+    const plain = [...own, ...added, ...(isAlone ? flags.onlyUnit : [])];
     return foreign
-      ? this.foreign(name, source, { ...cpp, headers: [] }, flags.includeDirs)
+      ? this.foreign(name, source, { ...cpp, flags: added, headers: [] }, flags.includeDirs)
       : this.job(name, source, plain, shared ? folders.shared : folders.objects);
   }
 

@@ -2,7 +2,7 @@ import type { LoweringOptions } from "../lower/options.ts";
 
 export interface CppOptions extends LoweringOptions {
   readonly takenNames?: TakenNames | undefined;
-  /** Whether a release has several units. By default only a large one has. */
+  /** Whether a release has a unit for each file, or just one. By default its size decides. */
   readonly splitsRelease?: boolean | undefined;
 }
 

@@ -44,8 +44,8 @@ typedef long long longlong;
 #pragma GCC diagnostic ignored "-Wstringop-overflow"
 #pragma GCC diagnostic ignored "-Wstringop-overread"
 
+#include "platform/linkage.h"
 #include "platform/thread-local.h"
-#include "core/linkage.h"
 #include "core/inlining.h"
 #include "core/traps.h"
 #include "core/catching.h"

@@ -43,6 +43,17 @@ const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["
 /** The library seldom changes, and nobody debugs it. Each method keeps its frame, for the call stack of a trap. */
 const DEVELOPMENT_LIBRARY = ["-Og", "-fno-inline", "-g"];
 
+/**
+ * g++ lets a unit of up to 10,000 instructions grow freely by inlining. Across many small units that doubles the code and the
+ * time to compile it. It spends a smaller allowance on the hottest calls.
+ */
+const GCC_AMONG_UNITS = [
+  "--param=large-unit-insns=4000",
+  "--param=inline-unit-growth=15",
+  // Longer loops gain little by being written out in full.
+  "--param=max-completely-peel-times=8",
+];
+
 const SANITIZERS: Readonly<Record<Sanitizer, readonly string[]>> = {
   // Code may reach an object whose destruction has begun, and finds NULL there; the vptr check would object.
   address: [
@@ -66,6 +77,8 @@ export interface Flags {
   readonly library: readonly string[];
   /** Added to those if the program has no other unit. */
   readonly onlyUnit: readonly string[];
+  /** Added to those of any generated code if the program has several units. */
+  readonly amongUnits: readonly string[];
   /** For the project's C++, but for the include folders. */
   readonly foreign: readonly string[];
   readonly includeDirs: readonly string[];
@@ -133,6 +146,7 @@ export async function flagsFor(
     plain: [...common(PROFILES[profile]), "-fno-exceptions"],
     library: [...common(optimisesLibrary ? DEVELOPMENT_LIBRARY : PROFILES[profile]), "-fno-exceptions"],
     onlyUnit: isWholeProgram ? ["-fwhole-program"] : [],
+    amongUnits: profile === "release" && !compiler.isClang ? GCC_AMONG_UNITS : [],
     // Existing inline C++ was never optimised, and may pun types.
     foreign: [
       ...common(PROFILES[profile]),

@@ -39,7 +39,11 @@ export function emitOriginal(checked: Body, mayBeCopied: boolean, context: Conte
 /** A definition for another unit to inline. */
 export function emitCopy(checked: Body, context: Context): Chunk[] {
   const body = context.lowered(checked);
-  return staysApart(body) ? [] : [emitBody(body, "copy", context)];
+  if (staysApart(body)) return [];
+  const { lines, references } = emitBody(body, "copy", context);
+  // Without line numbers the copy stays as it is when lines are added above it. A sanitizer's reports need them.
+  const unplaced = (line: Line): Line => (context.options.sanitize ? line : { ...line, origin: "generated" });
+  return [{ lines: lines.map(unplaced), references }];
 }
 
 /** The method's overloads that need no other closures than these. */

@@ -94,7 +94,8 @@ export class CopyChooser {
   /** Whether other units may have copies of it. */
   isSmall(method: MethodSymbol): boolean {
     const summary = this.summaryOf(method);
-    if (!summary || summary.size > MOST_OWN_SIZE || summary.hasUnmovableCpp) return false;
+    if (!summary || Math.max(summary.size, summary.calls.length) > MOST_OWN_SIZE || summary.hasUnmovableCpp)
+      return false;
     // The unit that defines a virtual destructor holds the vtable.
     if (method.role === "destructor" && this.hasVtable(method.owner)) return false;
     // Without the overloads for its closures, a copy would be slower than the original.

@@ -6,7 +6,14 @@ import { emitMethod, emitStub } from "../methods/emit-method.ts";
 import type { Context } from "../scopes/context.ts";
 import type { Chunk } from "../scopes/references.ts";
 import { emitEntry } from "./emit-entry.ts";
-import { type CopiedBodies, copyChooserFor, emitWithCopies, isWorthSplitting } from "./release-units.ts";
+import {
+  type CopiedBodies,
+  copyChooserFor,
+  emitWithCopies,
+  groupSmallFiles,
+  instanceGroupsOf,
+  isWorthSplitting,
+} from "./release-units.ts";
 import { assembleUnit, bySourceOrder, groupFiles, homesAmong, methodsToStub, UnitNames } from "./units.ts";
 
 export interface UnitPlan {
@@ -26,9 +33,12 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
   const { program, options } = context;
   const isRelease = options.profile === "release";
   const isOneUnit = isRelease && !(options.splitsRelease ?? isWorthSplitting(program));
-  // Optimising a file takes far longer than starting the compiler, so a release gains nothing by groups.
-  const groups = isRelease ? new Map() : groupFiles(program, apart);
-  const names = new UnitNames(program, "", groups);
+  const isSplitRelease = isRelease && !isOneUnit;
+  const groups =
+    isOneUnit || (isRelease && options.splitsRelease)
+      ? new Map()
+      : (isRelease ? groupSmallFiles : groupFiles)(program, apart);
+  const names = new UnitNames(program, "", groups, isSplitRelease ? instanceGroupsOf(program) : 1);
   const byUnit = new Map<string, Body[]>();
   const bodies = [...program.bodies.values()].sort(bySourceOrder);
   const homeOf = homesAmong(bodies);
@@ -37,7 +47,7 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
     if (!byUnit.get(name)?.push(body)) byUnit.set(name, [body]);
   }
   if (program.entry && !byUnit.has(names.entry)) byUnit.set(names.entry, []);
-  const copiesFor = isRelease && !isOneUnit ? copyChooserFor(context) : undefined;
+  const copiesFor = isSplitRelease ? copyChooserFor(context) : undefined;
   return [...byUnit].map(([name, own]) => ({
     name,
     own,

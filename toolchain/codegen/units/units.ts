@@ -30,13 +30,14 @@ export class UnitNames {
     private readonly program: Program,
     private readonly suffix = "",
     private readonly groups: ReadonlyMap<string, string> = new Map(),
+    private readonly instanceGroups = 1,
   ) {
     this.entry = this.fileName(ENTRY);
   }
 
   /** `path` is the body's home, where that is not the file in which it is written. */
   nameFor(body: Body, path = writtenIn(body)): string {
-    if (isLibrary(body)) return this.fileName(holdsProjectTypes(body.method.owner, this.program) ? INSTANCES : LIBRARY);
+    if (isLibrary(body)) return this.fileName(this.libraryStem(body));
     if (path === undefined) return this.entry;
     let stem = this.groups.get(path) ?? this.stemsByPath.get(path);
     if (stem === undefined) {
@@ -47,6 +48,11 @@ export class UnitNames {
       this.stemsByPath.set(path, stem);
     }
     return this.fileName(stem);
+  }
+
+  private libraryStem({ method: { owner } }: Body): string {
+    if (!holdsProjectTypes(owner, this.program)) return LIBRARY;
+    return this.instanceGroups === 1 ? INSTANCES : `${INSTANCES}-${hashOf(owner.name) % this.instanceGroups}`;
   }
 
   private fileName(stem: string): string {
@@ -106,8 +112,11 @@ export function groupFiles({ ownBodies }: Program, apart: ReadonlySet<string>): 
   if (paths.size < FEWEST_GROUPED_FILES) return new Map();
   for (const body of ownBodies) if (usesOf(body).blocks.length > 0) paths.delete(body.span.file.path);
   for (const path of apart) paths.delete(path);
-  const hash = (path: string): number => [...path].reduce((sum, one) => (sum * 31 + one.charCodeAt(0)) % 1_000_003, 0);
-  return new Map([...paths].map((path) => [path, `group-${hash(path) % count}`]));
+  return new Map([...paths].map((path) => [path, `group-${hashOf(path) % count}`]));
+}
+
+export function hashOf(text: string): number {
+  return [...text].reduce((sum, one) => (sum * 31 + one.charCodeAt(0)) % 1_000_003, 0);
 }
 
 export function bySourceOrder({ span: a, method }: Body, { span: b, method: other }: Body): number {

@@ -5,26 +5,10 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildProject } from "../../build/build.ts";
-import { generateCpp } from "../../codegen/generate-cpp.ts";
-import { analyse } from "../../project/analyse.ts";
 import { execute } from "../support/commands.ts";
-import { largeProgram } from "../support/large-program.ts";
 import { folderWith } from "../support/project-fixture.ts";
 
 const SPLIT = { release: true, splitsRelease: true };
-
-test("only a large release has several units, and an edit changes one of them", async () => {
-  const unitsOf = async (parts: number, statements = "") => {
-    const root = folderWith(largeProgram(parts, statements));
-    return generateCpp((await analyse(root)).program, { profile: "release", hasCppFiles: false }).units;
-  };
-  assert.is((await unitsOf(3)).length, 1);
-  const [before, after] = [await unitsOf(6), await unitsOf(6, "total++;\n")];
-  assert.equal(
-    after.filter(({ text }) => !before.some((unit) => unit.text === text)).map(({ name }) => name),
-    ["Part1.cpp"],
-  );
-});
 
 test("a small method is inlined across units, and its edit reaches its callers", async () => {
   const getter = (factor: number) => `int Box::get() { return ${factor} * n; }`;

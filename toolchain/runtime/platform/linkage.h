@@ -8,8 +8,13 @@
 #pragma clang diagnostic ignored "-Wgnu-inline-cpp-without-extern"
 #define SPR_COPIED
 #define SPR_COPY [[gnu::gnu_inline]] inline
+#elif defined(__ELF__)
+// g++ would inline every call of a `gnu_inline` function, however large the caller grows. So the copies have weak
+// symbols, and the linker prefers the original.
+#define SPR_COPIED
+#define SPR_COPY inline
 #else
-// g++ would inline every call of a `gnu_inline` function, however large the caller grows.
+// Other linkers may take that for two definitions.
 #define SPR_COPIED [[gnu::used]] inline
 #define SPR_COPY inline
 #endif
