@@ -12,7 +12,7 @@ import { type ClassSymbol, isLibrary, type MethodSymbol, type TypeSymbol } from 
 import type { Body } from "./model/typed.ts";
 import type { CheckRecord } from "./records/check-record.ts";
 import { methodId } from "./records/identifiers.ts";
-import { type Earlier, Recall, type TracedBody } from "./records/recall.ts";
+import { type Checked, type Earlier, Recall } from "./records/recall.ts";
 import { checkSharing } from "./sharing/check-sharing.ts";
 import { checkSafety } from "./whole-program/check-safety.ts";
 import { findEntry } from "./whole-program/entry.ts";
@@ -29,11 +29,6 @@ export interface CheckResult {
   readonly world: World;
   /** For the next check. Undefined when there are errors, or when this one was not asked to keep a record. */
   readonly record?: (() => CheckRecord) | undefined;
-}
-
-interface Checked extends TracedBody {
-  /** The types that it names. */
-  named(): ReadonlySet<TypeSymbol>;
 }
 
 /** One check of a program. With the record of an earlier one, it recalls the bodies that are still the same. */
@@ -64,7 +59,7 @@ export class Checker {
     const methods: MethodSymbol[] = [];
     const demandedTypes = (): TypeSymbol[] =>
       methods
-        .flatMap((method) => [...this.check(method).named()])
+        .flatMap((method) => [...this.check(method).named])
         .filter((symbol) => isLibrary(symbol) || symbol.span.file.expansion?.request);
     for (const old of edits.keys()) methods.push(this.methodsByDefinition.get(old) as MethodSymbol);
     const before = demandedTypes();
@@ -103,15 +98,16 @@ export class Checker {
     const ownBodies: Body[] = [];
     for (const method of own) {
       const { body, problems: found, closures } = check(method);
-      ownBodies.push(body, ...closures.flatMap(({ methods }) => methods.flatMap((one) => one.closureBody ?? [])));
+      ownBodies.push(body);
+      for (const { methods } of closures) ownBodies.push(...methods.flatMap((one) => one.closureBody ?? []));
       problems.add(found);
     }
     const libraryBodies = [...reachable.bodies.values()].filter(isLibrary);
     const bodiesInUse = [...ownBodies, ...libraryBodies];
-    const closures = new Set(bodiesInUse.flatMap(({ method: { owner } }) => (owner.closure ? owner : [])));
+    const closures = new Set(bodiesInUse.map(({ method }) => method.owner).filter(({ closure }) => closure));
     const sharing = this.checkSharing(bodiesInUse, [...world.classes, ...closures], problems);
-    const freshBodies = ownBodies.filter(({ method }) => this.checked.get(method)?.requests ?? method.closureBody);
-    checkSafety(input.safety, world.classes, freshBodies, problems);
+    const isFresh = ({ method }: Body): unknown => method.closureBody ?? this.checked.get(method)?.requests;
+    if (input.safety !== "default") checkSafety(input.safety, world.classes, ownBodies.filter(isFresh), problems);
     // A record does not say where a call stands.
     this.isExact = !recall?.isUsed || (reachable.missing.all.length === 0 && recall.hasSameInstances());
 
@@ -159,20 +155,17 @@ export class Checker {
 
   private check(method: MethodSymbol): Checked {
     // Each check of a body makes its closures anew, so they are not kept.
-    if (method.closureBody) return { ...checkBody(method, this.world), named: () => new Set() };
+    if (method.closureBody) return { ...checkBody(method, this.world), named: new Set() };
     const known = this.checked.get(method);
     if (known) return known;
-    let fresh: Checked | undefined;
-    const checkNow = (): Checked => (fresh ??= this.checkAfresh(method));
-    const recalled = this.recall?.body(method, () => checkNow().body);
-    const result = recalled ? { ...recalled, named: () => checkNow().named() } : checkNow();
+    const result = this.recall?.body(method, this.checkAfresh) ?? this.checkAfresh(method);
     this.checked.set(method, result);
     // The body may have named an instance of a project's template, which is project code too.
     this.bindProjectCode();
     return result;
   }
 
-  private checkAfresh(method: MethodSymbol): Checked {
+  private readonly checkAfresh = (method: MethodSymbol): Checked => {
     const { world } = this;
     const [named, requested] = [new Set<TypeSymbol>(), new Map<string, Name>()];
     world.found = named;
@@ -180,8 +173,8 @@ export class Checker {
     const checked = checkBody(method, world);
     world.found = undefined;
     world.requested = undefined;
-    return { ...checked, named: () => named, requests: [...requested.values()] };
-  }
+    return { ...checked, named, requests: [...requested.values()] };
+  };
 
   /** Resolves the project's declarations that are new. */
   private bindProjectCode(): void {

@@ -120,16 +120,20 @@ export function hashOf(text: string): number {
 }
 
 export function bySourceOrder({ span: a, method }: Body, { span: b, method: other }: Body): number {
-  const compare = (one: string, two: string): number => Number(one > two) - Number(one < two);
-  return compare(a.file.path, b.file.path) || a.start - b.start || compare(method.role, other.role);
+  return a.file === b.file
+    ? a.start - b.start || compareTexts(method.role, other.role)
+    : compareTexts(a.file.path, b.file.path);
+}
+
+export function compareTexts(one: string, other: string): number {
+  return Number(one > other) - Number(one < other);
 }
 
 /** Any pointer can run a destructor and any vtable names every virtual method, whether or not an object is ever made. */
 export function methodsToStub({ classes, bodies, bodiless }: Program): MethodSymbol[] {
   const isLinked = (method: MethodSymbol): boolean =>
     method.isVirtual || method.role === "destructor" || (method.role === "method" && bodiless.has(method));
-  const methods = classes.flatMap((symbol) => (symbol.node.isInterface ? [] : symbol.methods));
-  return methods
-    .filter((method) => isLinked(method) && !bodies.has(method))
-    .sort((a, b) => (methodId(a) < methodId(b) ? -1 : 1));
+  const needsStub = (method: MethodSymbol): boolean => isLinked(method) && !bodies.has(method);
+  const methods = classes.flatMap((symbol) => (symbol.node.isInterface ? [] : symbol.methods.filter(needsStub)));
+  return methods.sort((a, b) => compareTexts(methodId(a), methodId(b)));
 }

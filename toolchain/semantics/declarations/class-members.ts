@@ -112,6 +112,7 @@ export function resolveMethod(owner: ClassSymbol, node: MethodNode, resolver: Re
     unsafePromise: unsafe && (unsafe.message ?? ""),
     overrides: [],
     definition: undefined,
+    id: undefined,
   };
 }
 

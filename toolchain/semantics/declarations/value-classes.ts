@@ -59,13 +59,13 @@ export function addGeneratedMethods(owner: ClassSymbol, world: World): void {
 /** What can be checked only when the classes that a declaration names are resolved too. */
 export function checkValueRules(batch: readonly ClassSymbol[], problems: Problems): void {
   for (const symbol of batch) if (symbol.node.isValue) checkValueClass(symbol, problems);
-  for (const method of batch.flatMap(({ methods }) => methods)) checkPassingByValue(method, problems);
+  for (const { methods } of batch) for (const method of methods) checkPassingByValue(method, problems);
   const lacking = batch.flatMap(({ methods }) => methods.filter(lacksInFields));
   for (const method of lacking) remove(method);
 }
 
 export function checkPassingByValue(method: MethodSymbol, problems: Problems): void {
-  if (method.isGenerated) return;
+  if (method.isGenerated || !(isByValue(method.result) || method.parameters.some(isByValue))) return;
   const result = { ...method.result, span: method.span };
   for (const passed of [...method.parameters, result].filter(isByValue)) {
     const name = describeType(passed.type);

@@ -178,6 +178,8 @@ export interface MethodSymbol extends Named {
   isVirtual: boolean;
   overrides: MethodSymbol[];
   definition: DefinitionNode | undefined;
+  /** `methodId` spells it at its first call. */
+  id: string | undefined;
   /** Of a closure's class. It was checked with the body in which the closure stands. */
   closureBody?: Body;
   /** Of a variant's constructor: the alternative that it makes. No call chooses it by its arguments. */
@@ -369,5 +371,6 @@ export function implicitMethod(owner: ClassSymbol, role: Signature["role"]): Met
     unsafePromise: undefined,
     overrides: [],
     definition: undefined,
+    id: undefined,
   };
 }

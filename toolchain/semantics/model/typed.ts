@@ -3,6 +3,7 @@ import type { Span } from "../../diagnostics/source.ts";
 import type { ArithmeticOperator, ComparisonOperator, InlineCpp, UnaryOperator } from "../../syntax/tree.ts";
 import type { ClassSymbol, ConstantSymbol, EnumValueSymbol, FieldSymbol, MethodSymbol, Variable } from "./symbols.ts";
 import type { Type } from "./types.ts";
+import type { Uses } from "./uses.ts";
 
 type Typed<Kind extends string, Parts = unknown> = Readonly<{ kind: Kind; type: Type; span: Span } & Parts>;
 
@@ -180,4 +181,6 @@ export interface Body {
   readonly block: Block;
   /** The definition, or the class's name for an implicit method. */
   readonly span: Span;
+  /** `usesOf` finds them at its first call. */
+  uses?: Uses | undefined;
 }

@@ -51,16 +51,10 @@ export function isVirtualUse({ form, method }: CallUse): boolean {
 
 const LOOP_WEIGHT = 3;
 
-const usesByBody = new WeakMap<Body, Uses>();
-
 /** Kept with the body, so that a rebuild walks only the bodies that are new. */
 export function usesOf(body: Body): Uses {
-  return usesByBody.get(body) ?? setUses(body, new UseCollector(body).uses());
-}
-
-export function setUses(body: Body, uses: Uses): Uses {
-  usesByBody.set(body, uses);
-  return uses;
+  body.uses ??= new UseCollector(body).uses();
+  return body.uses;
 }
 
 export function byRole<Item>(itemFor: (role: ClassRole) => Item): Record<ClassRole, Item> {

@@ -1,13 +1,12 @@
 /** Turns what the check of a body has found into plain data, and back. */
 import { type Diagnostic, hasErrors, Problems } from "../../diagnostics/diagnostic.ts";
-import type { SourceFile } from "../../diagnostics/source.ts";
+import type { SourceFile, Span } from "../../diagnostics/source.ts";
 import type { InlineCpp, Name } from "../../syntax/tree.ts";
 import type { CheckedBody } from "../bodies/check-body.ts";
 import { findVisibleMember } from "../declarations/extensions.ts";
 import type { World } from "../declarations/world.ts";
 import type { ClassSymbol, MethodSymbol } from "../model/symbols.ts";
-import type { Body } from "../model/typed.ts";
-import { byRole, type CallUse, type ClassRole, type Uses, usesOf } from "../model/uses.ts";
+import { byRole, type CallUse, type Uses, usesOf } from "../model/uses.ts";
 import type { BodyRecord, Stored } from "./check-record.ts";
 import { methodId, ownerInId, signatureInId } from "./identifiers.ts";
 
@@ -40,6 +39,8 @@ function store<Data>(data: Data): Stored<Data> {
 /** Finds the symbols and files that records name. Where one is gone, the record is of no use. */
 export class RecordReader {
   private readonly methods = new Map<string, MethodSymbol>();
+  /** Their spans are those of any body that has them. */
+  private readonly calls = new Map<string, CallUse>();
   private readonly indexedCounts = new Map<ClassSymbol, number>();
   private files: ReadonlyMap<string, SourceFile> | undefined;
   private hasMissed = false;
@@ -47,20 +48,18 @@ export class RecordReader {
   constructor(private readonly world: World) {}
 
   /** It has the same effect on the world as the check would: the body's instances are made, and its classes resolved. */
-  read(record: BodyRecord, { span }: Pick<Body, "span">): { uses: Uses; problems: readonly Diagnostic[] } | undefined {
+  read(record: BodyRecord, span: Span): { uses: Uses; problems: readonly Diagnostic[] } | undefined {
     this.hasMissed = false;
     for (const name of this.restore<Name>(record.requests, span.file))
       if (!this.hasMissed) this.found(this.world.tryType(name, new Problems()));
-    const classesIn = (role: ClassRole): readonly ClassSymbol[] =>
-      record[role]?.map((name) => this.found(this.class(name))) ?? NONE;
     const uses: Uses = {
-      ...byRole(classesIn),
-      invocations:
-        record.calls?.map((call) => ({
-          method: this.found(this.method(call.slice(1))),
-          form: this.found(FORMS[call.charAt(0)]),
-          span,
-        })) ?? NONE,
+      classes: this.classes(record.classes),
+      castSources: this.classes(record.castSources),
+      selfPointing: this.classes(record.selfPointing),
+      pointedTo: this.classes(record.pointedTo),
+      embedded: this.classes(record.embedded),
+      leaking: this.classes(record.leaking),
+      invocations: record.calls?.map((call) => this.call(call, span)) ?? NONE,
       blocks: this.restore<InlineCpp>(record.blocks, span.file),
       traits: record.traits ?? NONE,
       size: record.size,
@@ -82,6 +81,18 @@ export class RecordReader {
     return this.methods.get(id);
   }
 
+  private call(text: string, span: Span): CallUse {
+    const known = this.calls.get(text);
+    if (known) return known;
+    const call = { method: this.found(this.method(text.slice(1))), form: this.found(FORMS[text.charAt(0)]), span };
+    if (!this.hasMissed) this.calls.set(text, call);
+    return call;
+  }
+
+  private classes(names: readonly string[] | undefined): readonly ClassSymbol[] {
+    return names?.map((name) => this.found(this.class(name))) ?? NONE;
+  }
+
   private class(name: string): ClassSymbol | undefined {
     const symbol = this.world.globals.symbols.get(name);
     if (symbol?.kind !== "class") return undefined;
@@ -96,9 +107,10 @@ export class RecordReader {
   }
 
   private restore<Data>(list: readonly Stored<Data>[] | undefined, own: SourceFile): readonly Data[] {
+    if (!list) return NONE;
     const asFile = (key: string, value: unknown): unknown =>
       key === "file" ? this.found(value === own.path ? own : this.file(value as string)) : value;
-    return list ? JSON.parse(JSON.stringify(list), asFile) : NONE;
+    return JSON.parse(JSON.stringify(list), asFile);
   }
 
   private file(path: string): SourceFile | undefined {

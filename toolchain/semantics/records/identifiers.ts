@@ -1,19 +1,14 @@
 /** Names for symbols, by which a later run finds them again. */
-import { describeMethod, describePassing, type MethodSymbol } from "../model/symbols.ts";
-
-const idsByMethod = new WeakMap<MethodSymbol, string>();
+import { describePassing, type MethodSymbol } from "../model/symbols.ts";
 
 /** Such as `Stack::push(int)`. It starts with the class's name, and is unique in the program. */
 export function methodId(method: MethodSymbol): string {
-  const known = idsByMethod.get(method);
-  if (known !== undefined) return known;
+  if (method.id !== undefined) return method.id;
   const { owner, name, role, parameters, alternative, isExtension } = method;
-  const plain = owner.closure
-    ? `${owner.name}::${role === "destructor" ? "~" : ""}${name}(${parameters.map(describePassing).join(", ")})`
-    : describeMethod(method);
-  const id = plain + (alternative ? ` ${alternative.name}` : isExtension ? " extension" : "");
-  idsByMethod.set(method, id);
-  return id;
+  const types = parameters.map(describePassing).join(", ");
+  const mark = alternative ? ` ${alternative.name}` : isExtension ? " extension" : "";
+  method.id = [owner.name, role === "destructor" ? "::~" : "::", name, "(", types, ")", mark].join("");
+  return method.id;
 }
 
 export function ownerInId(id: string): string {

@@ -1,13 +1,13 @@
 /** Stands between one check and the record of the one before. */
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import type { SourceFile } from "../../diagnostics/source.ts";
+import type { SourceFile, Span } from "../../diagnostics/source.ts";
 import type { DefinitionNode, Name } from "../../syntax/tree.ts";
 import type { CheckedBody } from "../bodies/check-body.ts";
 import type { World } from "../declarations/world.ts";
 import type { Versions } from "../model/program.ts";
-import { isLibrary, type MethodSymbol, type Variable } from "../model/symbols.ts";
+import { isLibrary, type MethodSymbol, type TypeSymbol, type Variable } from "../model/symbols.ts";
 import type { Block, Body, Initialiser } from "../model/typed.ts";
-import { setUses } from "../model/uses.ts";
+import type { Uses } from "../model/uses.ts";
 import { RecordReader, recordBody } from "./body-records.ts";
 import { DeclarationChanges } from "./changes.ts";
 import type { BodyRecord, CheckRecord, Digests, FileRecord } from "./check-record.ts";
@@ -18,7 +18,9 @@ export interface Earlier {
   readonly digests: Digests;
 }
 
-export interface TracedBody extends CheckedBody {
+export interface Checked extends CheckedBody {
+  /** The types that it names. */
+  readonly named: ReadonlySet<TypeSymbol>;
   /** The instances that it asks for. Undefined for a body that is recalled. */
   readonly requests?: readonly Name[];
 }
@@ -67,13 +69,11 @@ export class Recall {
   }
 
   /** `check` runs only when something looks into the body. */
-  body(method: MethodSymbol, check: () => Body): CheckedBody | undefined {
-    const body = new UncheckedBody(method, check);
-    const record = this.stateOf(body.span.file).kept?.bodies[methodId(method)];
-    const recalled = record && this.reader.read(record, body);
-    if (!recalled) return undefined;
-    setUses(body, recalled.uses);
-    return { body, problems: recalled.problems, closures: [] };
+  body(method: MethodSymbol, check: (method: MethodSymbol) => Checked): Checked | undefined {
+    const { span } = method.definition ?? method;
+    const record = this.stateOf(span.file).kept?.bodies[methodId(method)];
+    const recalled = record && this.reader.read(record, span);
+    return recalled && new RecalledBody(method, span, recalled.uses, recalled.problems, check);
   }
 
   /** Whether an analysis that has found nothing last time would read the same now. */
@@ -91,8 +91,8 @@ export class Recall {
     return this.earlier.digests.ofText(JSON.stringify(data));
   }
 
-  record(checked: Iterable<TracedBody>, sharing: string): CheckRecord {
-    const bodiesByFile = new Map<SourceFile, TracedBody[]>();
+  record(checked: Iterable<Checked>, sharing: string): CheckRecord {
+    const bodiesByFile = new Map<SourceFile, Checked[]>();
     for (const one of checked)
       if (!bodiesByFile.get(one.body.span.file)?.push(one)) bodiesByFile.set(one.body.span.file, [one]);
     const records = [...bodiesByFile].map(([file, bodies]) => [file.path, this.fileRecord(file, bodies)]);
@@ -100,7 +100,7 @@ export class Recall {
     return { key, declarations, files: Object.fromEntries(records), instances: this.instances(), sharing };
   }
 
-  private fileRecord(file: SourceFile, checked: readonly TracedBody[]): FileRecord {
+  private fileRecord(file: SourceFile, checked: readonly Checked[]): FileRecord {
     const { version, kept } = this.stateOf(file);
     const fresh = checked.flatMap((one): [string, BodyRecord][] => {
       const record = one.requests && recordBody(one, one.requests);
@@ -142,25 +142,38 @@ export class Recall {
   }
 }
 
-class UncheckedBody implements Body {
-  readonly span: Body["span"];
+/** One object serves as the body and as the result of its check, since a large program has many thousands. */
+class RecalledBody implements Body, Checked {
+  readonly body = this;
+  readonly closures = [];
+  private checked: Checked | undefined;
 
   constructor(
     readonly method: MethodSymbol,
-    private readonly check: () => Body,
-  ) {
-    this.span = method.definition?.span ?? method.span;
-  }
+    readonly span: Span,
+    readonly uses: Uses,
+    readonly problems: readonly Diagnostic[],
+    private readonly check: (method: MethodSymbol) => Checked,
+  ) {}
 
   get parameters(): readonly Variable[] {
-    return this.check().parameters;
+    return this.fresh.body.parameters;
   }
 
   get initialisers(): readonly Initialiser[] {
-    return this.check().initialisers;
+    return this.fresh.body.initialisers;
   }
 
   get block(): Block {
-    return this.check().block;
+    return this.fresh.body.block;
+  }
+
+  get named(): ReadonlySet<TypeSymbol> {
+    return this.fresh.named;
+  }
+
+  private get fresh(): Checked {
+    this.checked ??= this.check(this.method);
+    return this.checked;
   }
 }

@@ -7,12 +7,11 @@ import type { Body, Stmt } from "../model/typed.ts";
 import { childrenOf } from "../model/walk.ts";
 
 export function checkSafety(
-  safety: ProgramInput["safety"],
+  safety: Exclude<ProgramInput["safety"], "default">,
   classes: readonly ClassSymbol[],
   bodies: readonly Body[],
   problems: Problems,
 ): void {
-  if (safety === "default") return;
   const forbid = (span: Span, what: string): void =>
     problems.report("unsafe-code", span, `The setting 'safety' is "forbid", which allows no ${what}.`);
   const visit = (statement: Stmt, isMarked: boolean): void => {

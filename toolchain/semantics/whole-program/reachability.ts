@@ -158,7 +158,9 @@ export class Reachability {
 
   private useSignature(method: MethodSymbol): void {
     this.useClass(method.owner);
-    for (const type of typesInSignature(method)) this.useType(type);
+    for (const { type } of method.parameters) this.useType(type);
+    this.useType(method.result.type);
+    if (method.thrown) this.useType(method.thrown);
   }
 
   private useType(type: Type): void {
@@ -172,7 +174,7 @@ export class Reachability {
     for (const symbol of found) {
       this.classes.add(symbol);
       for (const block of symbol.layout) if (block.kind === "inline") this.addBlock(block);
-      const virtualTypes = symbol.methods.flatMap((method) => (method.isVirtual ? typesInSignature(method) : []));
+      const virtualTypes = symbol.methods.filter(({ isVirtual }) => isVirtual).flatMap(typesInSignature);
       const named = [
         symbol.base,
         ...symbol.interfaces,
