@@ -77,11 +77,13 @@ export class Cursor {
   }
 
   peek(ahead: number): Token {
-    return this.tokens[Math.max(0, Math.min(this.index + ahead, this.tokens.length - 1))] as Token;
+    const { tokens } = this;
+    const at = this.index + ahead;
+    return tokens[at < 0 ? 0 : at < tokens.length ? at : tokens.length - 1] as Token;
   }
 
   at(text: string, next?: string): boolean {
-    return !this.panicking && this.token.text === text && (next === undefined || this.peek(1).text === next);
+    return this.token.text === text && !this.panicking && (next === undefined || this.peek(1).text === next);
   }
 
   atKind(kind: Token["kind"]): boolean {

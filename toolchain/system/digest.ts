@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 export function digestOf(content: string | Buffer): string {
-  return createHash("sha1").update(content).digest("hex").slice(0, 24);
+  return hash("sha1", content).slice(0, 24);
 }
 
 /** A cache key. It must name every input. */

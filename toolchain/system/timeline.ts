@@ -10,6 +10,9 @@ interface TraceEvent {
   readonly dur: number;
 }
 
+/** Since the start of the process. The first use of `performance` would cost a module's loading. */
+const microseconds = (): number => Math.round(process.uptime() * 1e6);
+
 /** When each step of a build ran. Steps that run at once get lanes of their own. */
 export class Timeline {
   private readonly events: TraceEvent[] = [];
@@ -19,12 +22,12 @@ export class Timeline {
     let tid = 1;
     while (this.busyLanes.has(tid)) tid++;
     this.busyLanes.add(tid);
-    const ts = Math.round(performance.now() * 1000);
+    const ts = microseconds();
     try {
       return await step();
     } finally {
       this.busyLanes.delete(tid);
-      this.events.push({ name, ph: "X", pid: 1, tid, ts, dur: Math.round(performance.now() * 1000) - ts });
+      this.events.push({ name, ph: "X", pid: 1, tid, ts, dur: microseconds() - ts });
     }
   }
 

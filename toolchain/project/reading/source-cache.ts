@@ -1,12 +1,12 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, type Stats, statSync } from "node:fs";
 import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import { MAX_SOURCE_BYTES, type Owner, type SourceFile, wholeFileSpan } from "../../diagnostics/source.ts";
 import { RecentCache } from "../../generics/recent-cache.ts";
 import { decodeSource, fileTooLarge } from "../../syntax/decode.ts";
 import { parseFile, parseWhenNeeded } from "../../syntax/parser.ts";
 import type { ParsedFile } from "../../syntax/tree.ts";
-import { contentOf } from "../../system/files/read-file.ts";
-import { settledStampOf } from "../../system/files/stamps.ts";
+import { contentOf, statusOf } from "../../system/files/read-file.ts";
+import { settledStampFrom, settledStampOf } from "../../system/files/stamps.ts";
 import { describeSystemError } from "../../system/system-error.ts";
 import { placeInLibrary } from "./library-layout.ts";
 
@@ -63,9 +63,10 @@ export class SourceCache {
   read(path: string, shownPath: string, owner: Owner): Read {
     let entry = this.entries.get(path) ?? this.previous.get(path);
     const given = this.overlay.get(path);
-    const stamp = given ? undefined : settledStampOf(path);
+    const status = given ? undefined : statusOf(path);
+    const stamp = settledStampFrom(status);
     if (entry?.shownPath !== shownPath || stamp === undefined || entry.stamp !== stamp) {
-      const bytes = given ?? readBytes(path, shownPath);
+      const bytes = given ?? readBytes(path, shownPath, status);
       if (!Buffer.isBuffer(bytes)) return { problem: bytes };
       const read =
         entry?.shownPath === shownPath && entry.bytes.equals(bytes) ? entry.read : decode(shownPath, bytes, owner);
@@ -98,11 +99,11 @@ function decode(path: string, bytes: Buffer, owner: Owner): Read {
   return owner === "library" && "file" in read ? { file: { ...read.file, library: placeInLibrary(path) } } : read;
 }
 
-function readBytes(path: string, shownPath: string): Buffer | Diagnostic {
+function readBytes(path: string, shownPath: string, known: Stats | undefined): Buffer | Diagnostic {
   const unreadable = (cause: string): Diagnostic =>
     diagnostic("unreadable-file", wholeFileSpan(shownPath), `This file cannot be read: ${cause}.`);
   try {
-    const status = statSync(path);
+    const status = known ?? statSync(path);
     // Reading a pipe or a device might never end.
     if (!status.isFile()) return unreadable("it is not a regular file");
     return status.size > MAX_SOURCE_BYTES ? fileTooLarge(shownPath, status.size) : readFileSync(path);

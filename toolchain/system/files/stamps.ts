@@ -9,9 +9,9 @@ export const CLOCK_TICK_MS = HOST.files.clockTickMs;
 const LARGEST_DIGESTED_BYTES = 100_000;
 
 /** Changes whenever the file is written or replaced, even if its old date is put back. Undefined when there is none. */
-export function stampOf(path: string, latestChange = Number.POSITIVE_INFINITY): string | undefined {
+export function stampOf(path: string): string | undefined {
   const status = statusOf(path);
-  return status?.isFile() && status.ctimeMs <= latestChange ? stampFrom(status) : undefined;
+  return status?.isFile() ? stampFrom(status) : undefined;
 }
 
 function stampFrom({ ino, size, mtimeMs, ctimeMs }: Stats): string {
@@ -42,5 +42,9 @@ export function hasChangedSince(path: string, time: number): boolean {
 
 /** Undefined for a file that has just changed: some file systems keep times to two seconds only. */
 export function settledStampOf(path: string): string | undefined {
-  return stampOf(path, Date.now() - 2500);
+  return settledStampFrom(statusOf(path));
+}
+
+export function settledStampFrom(status: Stats | undefined): string | undefined {
+  return status?.isFile() && status.ctimeMs <= Date.now() - 2500 ? stampFrom(status) : undefined;
 }

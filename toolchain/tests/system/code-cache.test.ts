@@ -22,7 +22,11 @@ test("the command's bytecode is kept, and a damaged one is replaced", async () =
       status: 0,
     });
   await check();
-  const [path] = readdirSync(join(home, "sappeur")).map((name) => join(home, "sappeur", name));
+  const folder = join(home, "sappeur");
+  const path = join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith(".bytecode")),
+  );
   await check();
 
   const sound = readFileSync(path);
