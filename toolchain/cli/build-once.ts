@@ -4,6 +4,7 @@ import { isStream } from "../system/files/write-file.ts";
 import { INSTALLATION } from "../system/installation.ts";
 import { type BuildFlags, toBuildOptions } from "./build-flags.ts";
 import { say, usesColour } from "./output/terminal.ts";
+import { tuneForShortRun } from "./short-run.ts";
 
 /** Builds, and shows what there is to show. Returns the program's path, and undefined after a failure. */
 export async function buildOnce(root: string, flags: BuildFlags): Promise<string | undefined> {
@@ -22,6 +23,7 @@ export async function buildOnce(root: string, flags: BuildFlags): Promise<string
     import("../build/cache/record-inputs.ts"),
     import("./output/build-result.ts"),
   ]);
+  tuneForShortRun();
   const [result, seen] = await withStatusesSeen(() => buildProject(root, options));
   recordSnapshot(upToDate, result, showBuild(result, flags), seen);
   if (!result.executable) say(describeFailedBuild(result));

@@ -7,6 +7,7 @@ import { EXIT } from "../exit-status.ts";
 import { showDiagnostics, summarise } from "../output/diagnostics.ts";
 import { displayPathsFor } from "../output/paths.ts";
 import { say } from "../output/terminal.ts";
+import { tuneForShortRun } from "../short-run.ts";
 
 export interface CheckFlags {
   readonly format: "text" | "json";
@@ -16,6 +17,7 @@ export interface CheckFlags {
 
 export async function check(folder: string | undefined, { format, portable, tests }: CheckFlags): Promise<number> {
   const root = await findProjectRoot(folder);
+  tuneForShortRun();
   const purpose = tests ? "editor" : "program";
   const analysis = await analyse(root, { purpose, records: new CheckRecords(root, purpose, "cache") });
   const { project, program, world, diagnostics: found } = analysis;
