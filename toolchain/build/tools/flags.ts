@@ -44,12 +44,11 @@ const PROFILES: Readonly<Record<Profile, readonly string[]>> = { development: ["
 const DEVELOPMENT_LIBRARY = ["-Og", "-fno-inline", "-g"];
 
 /**
- * g++ lets a unit of up to 10,000 instructions grow freely by inlining. Across many small units that doubles the code and the
- * time to compile it. It spends a smaller allowance on the hottest calls.
+ * g++ lets inlining grow any unit as if it had 10,000 instructions. Across many small units that nearly doubles the code and
+ * the time to compile it. It spends a smaller allowance on the hottest calls.
  */
 const GCC_AMONG_UNITS = [
   "--param=large-unit-insns=4000",
-  "--param=inline-unit-growth=15",
   // Longer loops gain little by being written out in full.
   "--param=max-completely-peel-times=8",
 ];
