@@ -1,10 +1,12 @@
 import type { Block, Initialise, LoweredBody } from "../../lower/ir/nodes.ts";
+import { walk } from "../../lower/ir/traverse.ts";
 import { endsOf, isLentClosure } from "../../lower/ir/values.ts";
 import { METHODS } from "../../semantics/model/known-names.ts";
 import {
   type ClassSymbol,
   constructorsOf,
   describeMethod,
+  isLibrary,
   type MethodSymbol,
   ownInterfaces,
   throwingBaseOf,
@@ -39,7 +41,7 @@ export function emitOriginal(checked: Body, mayBeCopied: boolean, context: Conte
 /** A definition for another unit to inline. */
 export function emitCopy(checked: Body, context: Context): Chunk[] {
   const body = context.lowered(checked);
-  if (staysApart(body)) return [];
+  if (staysApart(body, "copy")) return [];
   const { lines, references } = emitBody(body, "copy", context);
   // Without line numbers the copy stays as it is when lines are added above it. A sanitizer's reports need them.
   const unplaced = (line: Line): Line => (context.options.sanitize ? line : { ...line, origin: "generated" });
@@ -113,7 +115,7 @@ function emitBody(body: LoweredBody, kind: keyof typeof LINKAGES, context: Conte
   }
   if (kind === "specialised" || kind === "sharedSpecialised") scope.references.addOverload(method, parameters);
   const list = initialisers.length > 0 ? ` : ${initialisers.join(", ")}` : "";
-  const specifier = staysApart(body)
+  const specifier = staysApart(body, kind)
     ? `[[gnu::noinline]] ${linkage.other}`
     : body.isShort
       ? linkage.short
@@ -124,8 +126,18 @@ function emitBody(body: LoweredBody, kind: keyof typeof LINKAGES, context: Conte
   return { lines: [...lines, ...emitThrowingOverride(method, scope, linkage.other)], references: scope.references };
 }
 
-function staysApart({ hasLargeFrame, method }: LoweredBody): boolean {
-  return hasLargeFrame || method.name === METHODS.assignAny;
+function staysApart(body: LoweredBody, kind: keyof typeof LINKAGES): boolean {
+  const { hasLargeFrame, isShort, method } = body;
+  if (hasLargeFrame || method.name === METHODS.assignAny) return true;
+  // Among several units a method is compiled by itself anyway. Beside its loop, a call costs too little to compile it again.
+  const isAmongUnits = kind === "original" || kind === "copied" || kind === "copy";
+  return isAmongUnits && !isShort && !isLibrary(body) && hasLoop(body);
+}
+
+function hasLoop({ block }: LoweredBody): boolean {
+  let isFound = false;
+  walk([block], { statement: ({ kind }) => (isFound ||= kind === "loop") });
+  return isFound;
 }
 
 /**
