@@ -1,6 +1,6 @@
 /** `npm run benchmark:peers -- [NAME …]`: against the best C++ of each kind. docs/performance.md has the method. */
 import { join } from "node:path";
-import { printRow } from "./measuring.ts";
+import { geometricMean, printRow } from "./measuring.ts";
 import { BENCHMARKS, buildCpp, buildSappeur, inScratchFolder, race } from "./races.ts";
 
 const ROUNDS = 9;
@@ -17,12 +17,26 @@ interface Comparison {
   readonly ways?: readonly string[];
 }
 
+const MIMALLOC = { peer: "mimalloc", libraries: ["-lmimalloc"] };
+const RAW_POINTERS = { ...MIMALLOC, peer: "raw pointers, mimalloc" };
+/** The larger object-oriented programs. Each of their ways gets a geometric mean. */
+const LARGER_PROGRAMS: readonly Comparison[] = [
+  { name: "scheduler", size: 500, ...RAW_POINTERS, ways: ["thread"] },
+  { name: "constraints", size: 250, ...RAW_POINTERS, ways: ["thread"] },
+  { name: "loop-finding", size: 40, ...RAW_POINTERS, ways: ["thread"] },
+];
+
 const COMPARISONS: readonly Comparison[] = [
-  { name: "trees", size: 1_000_000, peer: "mimalloc", libraries: ["-lmimalloc"] },
+  ...LARGER_PROGRAMS,
+  { name: "moving-pointers", size: 500, ...RAW_POINTERS },
+  { name: "matrix-columns", size: 300, peer: "std::vector", ways: ["old"] },
+  { name: "trees", size: 1_000_000, ...MIMALLOC },
+  { name: "thread-trees", size: 1_000_000, ...MIMALLOC },
 ];
 
 await inScratchFolder(async (scratch) => {
   const chosen = process.argv.slice(2);
+  const times = new Map<string, number>();
   printRow("Program", "Peer", "Peer, ms", "Time", "Memory", "Growth of time", "Growth of memory");
   for (const { name, size, peer, libraries, ways = [] } of COMPARISONS) {
     if (chosen.length > 0 && !chosen.includes(name)) continue;
@@ -37,7 +51,14 @@ await inScratchFolder(async (scratch) => {
       if (!own || !other || !ownLarge || !otherLarge) continue;
       const [time, memory] = [own.time / other.time, own.memory / other.memory];
       const growth = [ownLarge.time / otherLarge.time / time, ownLarge.memory / otherLarge.memory / memory];
-      printRow([name, ...way].join(", "), peer, other.time, time, memory, ...growth);
+      const title = [name, ...way].join(", ");
+      times.set(title, time);
+      printRow(title, peer, other.time, time, memory, ...growth);
     }
+  }
+  for (const way of ["", ", thread"]) {
+    const ratios = LARGER_PROGRAMS.flatMap(({ name }) => times.get(name + way) ?? []);
+    if (ratios.length < LARGER_PROGRAMS.length) continue;
+    printRow(`Geometric mean of the larger programs${way}`, RAW_POINTERS.peer, "", geometricMean(ratios), "", "", "");
   }
 });
