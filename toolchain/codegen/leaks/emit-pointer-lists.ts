@@ -6,6 +6,7 @@ import type { Context } from "../scopes/context.ts";
 import { CppScope } from "../scopes/cpp-scope.ts";
 import { type Chunk, References } from "../scopes/references.ts";
 import { textLiteral } from "../text/cpp-literals.ts";
+import { compareTexts } from "../units/units.ts";
 import { backPointerRank, fieldsGivenThis } from "./back-pointers.ts";
 import { describeField, describeInlineCpp } from "./describe-field.ts";
 
@@ -19,13 +20,15 @@ export function inlineBounds(position: number): [start: string, end: string] {
 export function emitPointerLists(context: Context): Chunk {
   const references = new References();
   const givenThis = fieldsGivenThis(context.program);
-  const texts = context.program.classes.flatMap((symbol) => {
-    references.classes.add(symbol);
-    if (symbol.node.isInterface) return [];
-    const scope = new CppScope(context, references, symbol);
-    const statements = listPointers(symbol, givenThis, scope).map((text) => `  ${text}`);
-    return [`void ${scope.qualifier(symbol)}::${POINTER_LISTER} {`, ...statements, "}"];
-  });
+  const texts = context.program.classes
+    .toSorted((a, b) => compareTexts(a.name, b.name))
+    .flatMap((symbol) => {
+      references.classes.add(symbol);
+      if (symbol.node.isInterface) return [];
+      const scope = new CppScope(context, references, symbol);
+      const statements = listPointers(symbol, givenThis, scope).map((text) => `  ${text}`);
+      return [`void ${scope.qualifier(symbol)}::${POINTER_LISTER} {`, ...statements, "}"];
+    });
   return { lines: texts.map((text) => ({ text, origin: "generated" })), references };
 }
 

@@ -25,6 +25,8 @@ export class StaleMethods {
   readonly stale = new Set<MethodSymbol>();
   private readonly key: string;
   private readonly recorded = new Map<MethodSymbol, SummaryTexts>();
+  /** Those whose recorded summaries may no longer hold. */
+  private outdated: ReadonlySet<MethodSymbol> = this.stale;
   private readonly reader: SummaryReader;
   private summaries = new Summaries();
   private facts: Record<string, string> | undefined;
@@ -40,16 +42,18 @@ export class StaleMethods {
     this.reader = new SummaryReader(program);
     const context = earlier?.key === this.key ? this.settle(earlier) : undefined;
     this.earlier = context && earlier;
-    if (!context) for (const method of program.bodies.keys()) this.stale.add(method);
+    if (!context) {
+      for (const method of program.bodies.keys()) this.stale.add(method);
+      this.recorded.clear();
+    }
     this.context = context ?? this.newContext();
   }
 
   /** With the summaries that have been asked for so far. */
   record(units: Pick<CodeRecord, "units" | "apart">): CodeRecord {
     this.facts ??= this.factsIn(this.context);
-    const texts = new Map([...this.recorded].filter(([method]) => !this.stale.has(method)));
-    for (const [kind, method, summary] of this.summaries.computed())
-      texts.set(method, { ...texts.get(method), [kind]: toText(summary) });
+    const texts = new Map([...this.recorded].filter(([method]) => !this.outdated.has(method)));
+    this.addComputed(texts);
     const files: Record<string, CompiledFile & { methods: Record<string, SummaryTexts> }> = {};
     for (const { method, span } of this.program.bodies.values()) {
       const file = files[span.file.path] ?? { version: this.versions.of(span.file), methods: {} };
@@ -75,9 +79,12 @@ export class StaleMethods {
 
     let context = this.newContext();
     const changed = [...stale].filter((method) => this.hasChangedForCallers(method));
-    this.affected = graph.above([...changed, ...this.namesOfLostMethods(earlier)]);
+    this.affected = graph.above([...changed, ...this.lostCallees(earlier)]);
+    this.outdated = new Set([...changed, ...this.affected]);
     if ([...this.affected].some((method) => !stale.has(method))) {
       for (const method of this.affected) stale.add(method);
+      // Code that is kept relies on the summaries that have come out the same, and nothing may ask for them again.
+      this.addComputed(recorded);
       context = this.newContext();
     }
     const facts = this.factsIn(context);
@@ -91,18 +98,25 @@ export class StaleMethods {
     return !texts || Object.entries(texts).some(([kind, text]) => toText(this.summaries.of(kind, method)) !== text);
   }
 
-  /** A virtual call may have reached one of them. */
-  private namesOfLostMethods({ files }: CodeRecord): Callee[] {
+  private addComputed(texts: Map<MethodSymbol, SummaryTexts>): void {
+    for (const [kind, method, summary] of this.summaries.computed())
+      texts.set(method, { ...texts.get(method), [kind]: toText(summary) });
+  }
+
+  /** The methods that are no longer compiled. A virtual call may have reached one, and code that only C++ calls may still call one. */
+  private lostCallees({ files }: CodeRecord): Callee[] {
     const count = Object.values(files).reduce((sum, { methods }) => sum + Object.keys(methods).length, 0);
     if (count === this.recorded.size) return [];
     const remaining = new Set([...this.recorded.keys()].map(methodId));
     const ids = Object.values(files).flatMap(({ methods }) => Object.keys(methods));
-    return ids.filter((id) => !remaining.has(id)).map((id) => signatureInId(id).name);
+    const lost = new Set(ids.filter((id) => !remaining.has(id)));
+    const stubs = [...this.program.bodiless].filter((method) => lost.has(methodId(method)));
+    return [...stubs, ...[...lost].map((id) => signatureInId(id).name)];
   }
 
   private newContext(): Context {
     this.summaries = new Summaries((kind, method) => {
-      const text = this.stale.has(method) ? undefined : this.recorded.get(method)?.[kind];
+      const text = this.outdated.has(method) ? undefined : this.recorded.get(method)?.[kind];
       return text === undefined ? undefined : this.reader.read(text);
     });
     return contextFor(this.program, this.options, this.isPatch, this.summaries);

@@ -16,8 +16,9 @@ export function readSizes(body: LoweredBody): LoweredBody {
 
 function sizeFor({ method, receiver, type }: Call): Value | undefined {
   const known = SIZE_FIELDS.get(method.owner.instanceOf?.template ?? "");
-  if (!receiver || known?.method !== method.name || method.parameters.length > 0 || !isLibrary(method))
-    return undefined;
+  if (!receiver || known?.method !== method.name || method.parameters.length > 0) return undefined;
+  // The project may have given it another body.
+  if (!isLibrary(method) || !method.definition || !isLibrary(method.definition)) return undefined;
   const field = method.owner.fields.find(({ name }) => name === known.field);
   return field && { kind: "field", type, object: receiver, field };
 }

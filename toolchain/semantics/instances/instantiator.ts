@@ -29,6 +29,8 @@ import { asLibraryName, mapWords, readerWithNewSpellings, withRealTemplate } fro
 export class Instantiator {
   /** Some class could not be made, so what is missing elsewhere may be a consequence. */
   hasFailed = false;
+  /** What the project's templates and generative functions have made. */
+  readonly ownExpansions: ParsedFile[] = [];
   private readonly templates: ReadonlyMap<string, ClassTemplate>;
   /** Instances that the configuration gives a name of its own, such as "Names": "Vector(String_16)". */
   private readonly freelyNamed = new Map<string, Request>();
@@ -278,6 +280,7 @@ export class Instantiator {
     this.limits.count(files);
     this.globals.declareUnlessTaken(files);
     for (const parsed of files) {
+      if (parsed.file.owner === "project") this.ownExpansions.push(parsed);
       if (parsed.problems.length > 0) this.hasFailed = true;
       for (const generate of parsed.generates) this.pendingGenerates.push(generate);
     }

@@ -1,5 +1,5 @@
 import type { InlineCpp } from "../../syntax/tree.ts";
-import { type ClassSymbol, isLibrary, lineage, type MethodSymbol } from "./symbols.ts";
+import { type ClassSymbol, isLibrary, isSubclass, lineage, type MethodSymbol } from "./symbols.ts";
 import type { Body, Expr, Initialiser, Invocation, Stmt } from "./typed.ts";
 import { classIn, embeddedClass, type Type } from "./types.ts";
 import { holderOfLeakedBuffer } from "./value-types.ts";
@@ -33,6 +33,8 @@ export type ClassRole = (typeof CLASS_ROLES)[number];
 
 export type Trait =
   | "catchesTraps"
+  /** It casts to a class that is no subclass, which is allowed only while some third class is both. */
+  | "castsSideways"
   /** It has a copy that might be left out, or a move that might have to copy. */
   | "copies"
   /** Of a constructor: the initialiser of some field makes a call. */
@@ -96,8 +98,11 @@ class UseCollector {
     if (kind === "call" && expr.copyingTwin) this.call(expr.copyingTwin, expr.span, expr.isVirtual);
     if ((kind === "call" && expr.copyingTwin) || (kind === "temporary" && expr.original)) this.traits.add("copies");
     if (kind === "this" && type.kind === "pointer") this.symbols.selfPointing.add(type.symbol);
-    if (kind === "downcast" && expr.operand.type.kind === "pointer")
-      this.symbols.castSources.add(expr.operand.type.symbol);
+    if (kind === "downcast" && expr.operand.type.kind === "pointer") {
+      const { symbol: source } = expr.operand.type;
+      this.symbols.castSources.add(source);
+      if (type.kind === "pointer" && !isSubclass(type.symbol, source)) this.traits.add("castsSideways");
+    }
     const holder = isLibrary(this.body) ? undefined : holderOfLeakedBuffer(expr, this.body);
     if (holder?.type.kind === "object") for (const part of lineage(holder.type.symbol)) this.symbols.leaking.add(part);
   }

@@ -13,13 +13,14 @@ import { methodId, ownerInId, signatureInId } from "./identifiers.ts";
 const FORMS: Readonly<Record<string, CallUse["form"]>> = { d: "direct", v: "virtual", b: "base", t: "thread" };
 const NONE: readonly never[] = [];
 
-/** Undefined for a body with closures, whose classes only its check can make. */
+/** Undefined for a body with closures, whose classes only its check can make, or one that depends on a class that it does not name. */
 export function recordBody(
   { body, problems, closures }: CheckedBody,
   requests: readonly Name[],
 ): BodyRecord | undefined {
   if (closures.length > 0 || hasErrors(problems)) return undefined;
   const uses = usesOf(body);
+  if (uses.traits.includes("castsSideways")) return undefined;
   const lists: Required<Omit<BodyRecord, "size">> = {
     ...byRole((role) => uses[role].map(({ name }) => name)),
     calls: [...new Set(uses.invocations.map(({ form, method }) => form[0] + methodId(method)))],

@@ -8,6 +8,7 @@ import { spelled } from "../../generics/type-arguments.ts";
 import type { Declaration, ParsedFile } from "../../syntax/tree.ts";
 import type { Globals } from "../declarations/globals.ts";
 import type { ProgramInput } from "../model/input.ts";
+import { ALIASES } from "../model/known-names.ts";
 import type { CheckRecord, DeclaredNames, Digests } from "./check-record.ts";
 
 export class DeclarationChanges {
@@ -25,7 +26,12 @@ export class DeclarationChanges {
       this.declarations[file.path] = { digest: digests.ofText(digests.ofFile(file) + names.join()), names };
     }
     const replacing = new Set([...globals.replacing.map(({ name }) => name), ...globals.displaced]);
-    const unnamed = declaring.filter((parsed) => actsUnnamed(parsed, replacing)).map(({ file }) => file);
+    const declared = Object.values(this.declarations).flatMap(({ names }) => names);
+    const own = new Set(declared.filter((name) => !replacing.has(name)));
+    const templateNames = [ALIASES.hashTable, ...[...input.templates.keys()].map(stemOf)];
+    const concernsLibrary = (name: string): boolean =>
+      replacing.has(name) || mayBeLibraryInstance(name, templateNames, own);
+    const unnamed = declaring.filter((parsed) => actsUnnamed(parsed, concernsLibrary)).map(({ file }) => file);
     const templates = [...input.templates.values()];
     const requests = [
       ...input.listedInstances.map(({ name, definition }) => `${name} ${definition}`),
@@ -36,7 +42,7 @@ export class DeclarationChanges {
       ...[...templates, ...unnamed].map((file) => file.path + digests.ofFile(file)),
     ];
     const settings = [input.safety, input.entryClass, [...input.libraryCopies], [...input.templates.keys()]];
-    this.key = digests.ofText(JSON.stringify([settings, requests, files]));
+    this.key = digests.ofText(JSON.stringify([settings, requests, files, replacedBodies(input, own)]));
 
     if (earlier?.key === this.key) this.findWords(earlier, declaring);
     const ownTemplates = templates.filter(({ owner }) => owner === "project");
@@ -47,6 +53,12 @@ export class DeclarationChanges {
   /** The bundled files never name a project's declaration, but an instance of a bundled template does. */
   affects(file: SourceFile): boolean {
     return this.affectsAll || (file.library === undefined && this.pattern?.test(file.text) === true);
+  }
+
+  /** An expansion can join words, as `{{ T }}Part` does. The chain breaks there unless the names that it declares have changed too. */
+  isHiddenBy({ file, declarations }: ParsedFile): boolean {
+    const { pattern } = this;
+    return pattern?.test(file.text) === true && declarations.flatMap(namesOf).some((name) => !pattern.test(name));
   }
 
   private findWords(earlier: CheckRecord, declaring: readonly ParsedFile[]): void {
@@ -88,9 +100,29 @@ function namesOf(node: Declaration): string[] {
 }
 
 /** Whether the file can change the meaning of code that has none of its words. */
-function actsUnnamed({ declarations }: ParsedFile, replacing: ReadonlySet<string>): boolean {
+function actsUnnamed({ declarations }: ParsedFile, concernsLibrary: (name: string) => boolean): boolean {
   return declarations.some(
-    (node) =>
-      node.kind === "extension" || node.kind === "generative" || namesOf(node).some((name) => replacing.has(name)),
+    (node) => node.kind === "extension" || node.kind === "generative" || namesOf(node).some(concernsLibrary),
   );
+}
+
+/** The library's code uses a project's `Vector_String_16` or `Hash_int`, but never its `Hash_Point`. */
+function mayBeLibraryInstance(name: string, templateNames: readonly string[], own: ReadonlySet<string>): boolean {
+  const parts = name.split("_");
+  if (parts.length === 1 || parts.slice(1).some((part) => wordsFor(part).some((word) => own.has(word)))) return false;
+  return templateNames.some((template) => name.includes(template));
+}
+
+function stemOf(templatePath: string): string {
+  return templatePath.replace(/^.*\/|\..*$/g, "");
+}
+
+/** The layout of a variant, and the way a size is read, depend on whether the library's methods have the library's bodies. */
+function replacedBodies({ projectFiles }: ProgramInput, own: ReadonlySet<string>): string[] {
+  const found: string[] = [];
+  for (const { declarations } of projectFiles) {
+    for (const node of declarations)
+      if (node.kind === "definition" && !own.has(node.owner.text)) found.push(`${node.owner.text}::${node.name.text}`);
+  }
+  return found.sort();
 }

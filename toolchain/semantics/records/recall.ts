@@ -81,8 +81,9 @@ export class Recall {
     return this.isUsed && this.earlier.record?.sharing === key;
   }
 
-  /** An instance is named as it is first spelled, and a template can ask about other classes. Words show neither. */
+  /** An instance is named as it is first spelled, and a template can ask about other classes or make up names. Words show none of that. */
   hasSameInstances(): boolean {
+    if (this.world.instantiator.ownExpansions.some((parsed) => this.changes.isHiddenBy(parsed))) return false;
     const known = this.earlier.record?.instances ?? {};
     return Object.entries(this.instances()).every(([key, digest]) => (known[key] ?? digest) === digest);
   }

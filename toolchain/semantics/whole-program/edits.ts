@@ -11,6 +11,7 @@ export function editedDefinitions(
     listedInstances.flatMap(({ name, definition }) => [name, definition]);
   const isSameSetting =
     before.entryClass === after.entryClass &&
+    before.safety === after.safety &&
     sameItems(before.libraryFiles, after.libraryFiles) &&
     sameItems([...before.templates.values()], [...after.templates.values()]) &&
     sameItems(before.foreignCpp, after.foreignCpp) &&
