@@ -55,6 +55,9 @@ export class Checker {
   /** Puts new bodies in the place of old ones. Undefined where the result could differ from that of a fresh check. */
   update(input: ProgramInput, edits: ReadonlyMap<DefinitionNode, DefinitionNode>): CheckResult | undefined {
     if ([...edits.keys()].some((old) => this.world.globals.postponed.has(old))) return undefined;
+    // A warning about a body's heading is given only when the body is bound.
+    const editedFiles = new Set([...edits.keys()].map(({ span }) => span.file));
+    if (this.world.problems.all.some(({ span }) => editedFiles.has(span.file))) return undefined;
     this.input = input;
     const methods: MethodSymbol[] = [];
     const demandedTypes = (): TypeSymbol[] =>

@@ -1,4 +1,4 @@
-import type { SourceFile } from "../../diagnostics/source.ts";
+import { type SourceFile, writtenLine } from "../../diagnostics/source.ts";
 import type { Digests } from "../../semantics/records/check-record.ts";
 import { digestOf } from "../../system/digest.ts";
 
@@ -9,9 +9,10 @@ export const DIGESTS: Digests = {
   ofFile(file) {
     const known = byFile.get(file);
     if (known) return known;
-    const origins = file.expansion?.origins.map(({ file: { path }, line }, at, all) =>
-      all[at - 1]?.file.path === path ? line : `${path}:${line}`,
-    );
+    // A file made by m4 comes from a template, which is an expansion too.
+    const origins = file.expansion?.origins
+      .map((origin) => writtenLine(origin.file, origin.line))
+      .map(({ file: { path }, line }, at, all) => (all[at - 1]?.file.path === path ? line : `${path}:${line}`));
     const digest = digestOf(`${file.encoding} ${file.owner} ${origins}\n${file.text}`);
     byFile.set(file, digest);
     return digest;

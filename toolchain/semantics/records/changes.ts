@@ -26,8 +26,8 @@ export class DeclarationChanges {
       this.declarations[file.path] = { digest: digests.ofText(digests.ofFile(file) + names.join()), names };
     }
     const replacing = new Set([...globals.replacing.map(({ name }) => name), ...globals.displaced]);
-    const declared = Object.values(this.declarations).flatMap(({ names }) => names);
-    const own = new Set(declared.filter((name) => !replacing.has(name)));
+    const declared = new Set(Object.values(this.declarations).flatMap(({ names }) => names));
+    const own = new Set([...declared].filter((name) => !replacing.has(name)));
     const templateNames = [ALIASES.hashTable, ...[...input.templates.keys()].map(stemOf)];
     const concernsLibrary = (name: string): boolean =>
       replacing.has(name) || mayBeLibraryInstance(name, templateNames, own);
@@ -42,7 +42,7 @@ export class DeclarationChanges {
       ...[...templates, ...unnamed].map((file) => file.path + digests.ofFile(file)),
     ];
     const settings = [input.safety, input.entryClass, [...input.libraryCopies], [...input.templates.keys()]];
-    this.key = digests.ofText(JSON.stringify([settings, requests, files, replacedBodies(input, own)]));
+    this.key = digests.ofText(JSON.stringify([settings, requests, files, replacedBodies(input, declared)]));
 
     if (earlier?.key === this.key) this.findWords(earlier, declaring);
     const ownTemplates = templates.filter(({ owner }) => owner === "project");
@@ -118,11 +118,12 @@ function stemOf(templatePath: string): string {
 }
 
 /** The layout of a variant, and the way a size is read, depend on whether the library's methods have the library's bodies. */
-function replacedBodies({ projectFiles }: ProgramInput, own: ReadonlySet<string>): string[] {
+function replacedBodies({ projectFiles }: ProgramInput, declared: ReadonlySet<string>): string[] {
   const found: string[] = [];
   for (const { declarations } of projectFiles) {
     for (const node of declarations)
-      if (node.kind === "definition" && !own.has(node.owner.text)) found.push(`${node.owner.text}::${node.name.text}`);
+      if (node.kind === "definition" && !declared.has(node.owner.text))
+        found.push(`${node.owner.text}::${node.name.text}`);
   }
   return found.sort();
 }

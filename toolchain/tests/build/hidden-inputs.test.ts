@@ -1,6 +1,7 @@
 /** Edits that reach code which has not one word of what was edited. */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { toRecord } from "../../diagnostics/render.ts";
 import { analyse } from "../../project/analyse.ts";
 import { SourceCache } from "../../project/reading/source-cache.ts";
 import { CheckRecords } from "../../project/records/check-records.ts";
@@ -125,16 +126,41 @@ test("a cast to an interface is refused once no class is both", async () => {
   assert.is((await project.check()).diagnostics[0].code, "bad-cast");
 });
 
-test("a watch applies a new setting for safety to the bodies that it has recalled", async () => {
-  const files = mainWith("inline_cpp[[ ]] return 0;");
-  const project = new RecordedProject(files);
+test("lines that have moved in an m4 file, though what it gives is the same", async () => {
+  const source = "int Main::main() { var int zero = 0; return 1 / zero; }\n";
+  const files = { "Main.ad": MAIN["Main.ad"], "Main.ai.m4": source };
+  await follow(DEVELOPMENT, files, { "Main.ai.m4": `dnl\n${source}` });
+});
+
+/** Each call of the result is a round of a watch that has started from the project's records. */
+async function watching(project: RecordedProject) {
   await project.check();
   const records = new CheckRecords(project.root, "program", "project");
   const warm = { records, cache: new SourceCache(undefined, records), checker: new WarmChecker() };
-  const codes = async () => (await analyse(project.root, warm)).diagnostics.map(({ code }) => code);
-  assert.equal(await codes(), []);
-  project.write({ ...files, "sappeur.config.json": '{ "safety": "forbid" }' });
-  assert.equal(await codes(), ["unsafe-code"]);
+  return async () => {
+    const { diagnostics, saveRecord } = await analyse(project.root, warm);
+    saveRecord?.();
+    return diagnostics.map((found) => toRecord(found, (path) => path)).map(({ line, code }) => `${line} ${code}`);
+  };
+}
+
+test("a watch applies a new setting for safety to the bodies that it has recalled", async () => {
+  const project = new RecordedProject(mainWith("inline_cpp[[ ]] return 0;"));
+  const round = await watching(project);
+  assert.equal(await round(), []);
+  project.write({ ...project.files, "sappeur.config.json": '{ "safety": "forbid" }' });
+  assert.equal(await round(), ["1 unsafe-code"]);
+});
+
+test("a warning about a body's heading moves with it in a watch, and the next build gives it too", async () => {
+  const body = "void Reader::read(SPRChars* chars) { }";
+  const declaration = "class Reader { methods: void read(SPRChars* chars); };";
+  const project = new RecordedProject({ ...MAIN, "Reader.ad": declaration, "Reader.ai": body });
+  const round = await watching(project);
+  assert.equal(await round(), ["1 internal-name", "1 internal-name"]);
+  project.write({ ...project.files, "Reader.ai": `\n${body}` });
+  assert.equal(await round(), ["1 internal-name", "2 internal-name"]);
+  await project.check();
 });
 
 test.run();
