@@ -1,15 +1,16 @@
 import type { Problems } from "../../diagnostics/diagnostic.ts";
 import type { SourceFile } from "../../diagnostics/source.ts";
 import { holdsBodies, namesDeclaredIn, possibleOwnersIn } from "../../syntax/outline.ts";
-import type {
-  ClassNode,
-  Declaration,
-  DefinitionNode,
-  EnumNode,
-  ExtensionNode,
-  GenerativeNode,
-  Name,
-  ParsedFile,
+import {
+  type ClassNode,
+  type Declaration,
+  type DefinitionNode,
+  type EnumNode,
+  type ExtensionNode,
+  type GenerativeNode,
+  LIBRARY_SCOPE,
+  type Name,
+  type ParsedFile,
 } from "../../syntax/tree.ts";
 import {
   type ClassSymbol,
@@ -33,6 +34,8 @@ export class Globals {
   readonly generatives = new Map<string, GenerativeNode>();
   /** Method bodies, by the name of their class. */
   private readonly definitions = new Map<string, DefinitionNode[]>();
+  /** Those of the project alone, by the first word of that name. */
+  private readonly ownDefinitions = new Map<string, DefinitionNode[]>();
   /** The project's own symbols and bodies that are still to be checked, used or not. */
   readonly unchecked: (GlobalSymbol | DefinitionNode | ExtensionNode)[] = [];
   /** The library's extensions that no call has needed so far, by the name of their class. */
@@ -119,7 +122,18 @@ export class Globals {
   get changesInternals(): boolean {
     return this.internalClasses.some((name) => {
       const symbol = this.symbols.get(name);
-      return (symbol && !isLibrary(symbol)) || this.definitions.get(name)?.some((body) => !isLibrary(body));
+      return (symbol && !isLibrary(symbol)) || this.projectBodiesFor(name).length > 0;
+    });
+  }
+
+  /**
+   * The project's bodies that may be for the library's class. An instance has many spellings, which may not be resolved
+   * yet, so those for any instance of its template count.
+   */
+  projectBodiesFor(className: string): DefinitionNode[] {
+    return (this.ownDefinitions.get(firstWordOf(className)) ?? []).filter(({ owner }) => {
+      const symbol = this.symbols.get(owner.text);
+      return !symbol || isLibrary(symbol);
     });
   }
 
@@ -143,7 +157,10 @@ export class Globals {
       for (const name of parsed.outline ?? namesDeclaredIn(parsed)) uses.set(name, (uses.get(name) ?? 0) + 1);
     }
     const isContested = (name: string): boolean =>
-      uses.get(name) !== 1 || this.symbols.has(name) || this.definitions.has(name);
+      uses.get(name) !== 1 ||
+      this.symbols.has(name) ||
+      this.definitions.has(name) ||
+      this.definitions.has(`${LIBRARY_SCOPE}::${name}`);
     return files.filter((parsed) => {
       if (!parsed.outline || parsed.outline.some(isContested)) return true;
       this.symbols.promise(parsed.outline, () => {
@@ -247,8 +264,15 @@ export class Globals {
     const siblings = this.definitions.get(owner);
     if (siblings) siblings.push(node);
     else this.definitions.set(owner, [node]);
-    if (!isLibrary(node)) this.unchecked.push(node);
+    if (isLibrary(node)) return;
+    this.unchecked.push(node);
+    const word = firstWordOf(owner);
+    if (!this.ownDefinitions.get(word)?.push(node)) this.ownDefinitions.set(word, [node]);
   }
+}
+
+function firstWordOf(className: string): string {
+  return className.replace(`${LIBRARY_SCOPE}::`, "").split("_", 1)[0] as string;
 }
 
 export function emptyClass(node: ClassNode, name: string): ClassSymbol {

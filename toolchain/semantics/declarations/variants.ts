@@ -139,10 +139,10 @@ const USED_BY_VECTORS: readonly string[] = [METHODS.assign, METHODS.swap];
 
 /** Once the classes of the fields are resolved. */
 export function boxFields({ fields }: ClassSymbol, { globals }: World): void {
-  const keepsLibraryBodies = ({ name, methods }: ClassSymbol): boolean =>
+  const keepsLibraryBodies = ({ node, methods }: ClassSymbol): boolean =>
     globals
-      .definitionsOf(name)
-      .every((body) => isLibrary(body) || !methods.some((one) => one.name === body.name.text && !one.isExtension));
+      .projectBodiesFor(node.name.text)
+      .every((body) => !methods.some((one) => one.name === body.name.text && !one.isExtension));
   const runsNoOwnCode = (part: ClassSymbol): boolean =>
     isLibrary(part)
       ? (!part.instanceOf || ONLY_COPYING.includes(part.instanceOf.template)) &&
