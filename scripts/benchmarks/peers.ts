@@ -32,6 +32,14 @@ const COMPARISONS: readonly Comparison[] = [
   { name: "matrix-columns", size: 300, peer: "std::vector", ways: ["old"] },
   { name: "trees", size: 1_000_000, ...MIMALLOC },
   { name: "thread-trees", size: 1_000_000, ...MIMALLOC },
+  {
+    name: "int-table",
+    size: 1_000_000,
+    peer: "absl::flat_hash_map",
+    libraries: ["-labsl_hash", "-labsl_raw_hash_set", "-labsl_throw_delegate"],
+    ways: ["old"],
+  },
+  { name: "sorted-map", size: 300_000, peer: "absl::btree_map", ways: ["strings"] },
 ];
 
 await inScratchFolder(async (scratch) => {

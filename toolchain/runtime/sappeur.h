@@ -67,4 +67,5 @@ typedef long long longlong;
 #include "files.h"
 #include "programs.h"
 #include "text.h"
+#include "containers.h"
 #include "errors.h"

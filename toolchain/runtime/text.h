@@ -51,19 +51,6 @@ inline const char* cString(String& string) {
   return bytes;
 }
 
-// Whether something else points to the heap array too. Its count comes first, and is read as such
-// because the elements' class may be incomplete here.
-template <class HeapArray>
-inline bool isShared(HeapArray& array) {
-  return array._theObject && *reinterpret_cast<const unsigned*>(array._theObject) != 1;
-}
-
-// Asks the processor to start loading an object, which may straddle two cache lines. It may be null.
-inline void prefetch(const void* object) {
-  __builtin_prefetch(object);
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<__UINTPTR_TYPE__>(object) + 32));
-}
-
 // Only a program that uses these links them (decimal/shortest.cpp).
 namespace decimal {
 

@@ -42,7 +42,8 @@ export interface Location {
 /** By a parameter's position, "receiver" or "elsewhere". */
 type Summary = Map<number | "receiver" | "elsewhere", Set<Holder>>;
 
-const READING_TEXT = new RegExp(`\\b(${RUNTIME.stringText}\\(\\w+, |${RUNTIME.arrayText}\\()[^(),]+\\)`, "g");
+const ARRAY_READERS = `(${RUNTIME.arrayText}|${RUNTIME.readOnly})`;
+const ONLY_READING = new RegExp(`\\b(${RUNTIME.stringText}\\(\\w+, |${ARRAY_READERS}\\()[^(),]+\\)`, "g");
 
 export class Mutations {
   private readonly overriders = new Map<MethodSymbol, MethodSymbol[]>();
@@ -162,12 +163,12 @@ class WriteCollector implements Visitor {
       this.writes.push({ ...location, holder: holder ?? location.holder });
   }
 
-  /** The library's C++ changes no more than what it names, and not a string or an array of which it only takes the text. */
+  /** The library's C++ changes no more than what it names, and not a string or an array that it only reads. */
   private inline(block: InlineCpp): void {
     const { owner } = this.body.method;
     const variables = [...this.body.parameters];
     walkBody(this.body, { statement: (one) => one.kind === "declare" && variables.push(one.variable) });
-    const words = cppWords(rawBlockText(block.content).replace(READING_TEXT, ""));
+    const words = cppWords(rawBlockText(block.content).replace(ONLY_READING, ""));
     if (!isLibrary(block) || words.has(RUNTIME.wait)) this.writes.push(...anyWrites(variables));
     const fields = lineage(owner).flatMap((symbol) => symbol.fields);
     if (words.has("this") || fields.some(({ name }) => words.has(name)))

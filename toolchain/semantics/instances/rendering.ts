@@ -96,6 +96,13 @@ export class InstanceRenderer {
     };
   }
 
+  /** Whether the project supplies an adapter such as `Hash_int`, as a class or by a template of its own. */
+  private isCustom(adapter: string): boolean {
+    const symbol = this.globals.symbols.get(adapter);
+    const template = this.files.get(`${adapter.split("_")[0]}.ad.njk`);
+    return (symbol !== undefined && !isLibrary(symbol)) || (template !== undefined && template.owner !== "library");
+  }
+
   private testsFor(file: SourceFile): Tests {
     const { globals } = this;
     const kindOf = (type: string) => globals.symbols.get(type)?.kind;
@@ -111,6 +118,7 @@ export class InstanceRenderer {
       assignable: (type) => isAssignable(type, globals),
       swappable: (type) => declaresSwap(globals.symbols.get(type)),
       movable: (type) => file.owner === "library" && isMovable(type, globals),
+      custom: (name) => this.isCustom(name),
       small: (type) => isSmallValue(type, globals),
       stateful: (type) => isStateful(type, globals),
       object: (type) => kindOf(type) === "class",

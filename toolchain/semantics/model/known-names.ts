@@ -159,6 +159,8 @@ export const RUNTIME = {
   stringText: "stringText",
   /** Only reads the array that it is given. */
   arrayText: "arrayText",
+  /** The same for a heap array. */
+  readOnly: "readOnly",
 } as const;
 
 /** By template: the method that does nothing but return the size, and the field that has it. */

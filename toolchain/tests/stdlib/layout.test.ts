@@ -62,7 +62,7 @@ test("naming an internal class, constant or instance gives a warning at each pla
     ["var int part = SPR_CHUNK;", "SPR_CHUNK"],
     ["var SPRMergeSort_int sorter;", "SPRMergeSort_int"],
     ["var SPRNode_LinkedList_int node;", "SPRNode_LinkedList_int"],
-    ["var SPREntry_SPHT_int_int entry;", "SPREntry_SPHT_int_int"],
+    ["var SPREntry_SPHT_int_String_16 entry;", "SPREntry_SPHT_int_String_16"],
     ["var Vector_SPRSlotsPtr tables;", "SPRSlots"],
   ];
   const own = { "Own.ad": "class Own extends SPRSlots {\nSPRHandle handle; methods: };" };

@@ -119,6 +119,25 @@ function changingLoop(variables: string, add: string, positionOf: (m: number[], 
   return [`${changing} c.resetIterator();`, model, "rare"];
 }
 
+/** `positionOf` says where a new key goes. */
+function mapOperations(positionOf: (m: number[], n: number) => number): Operation[] {
+  return [
+    ...[...common, reset, ...asValue("x, v", "y, w")],
+    changingLoop("x, v", "c[e] = e;", positionOf),
+    ["if(c.contains(e)) { show(c[e]); }", ({ m, values }, n) => (m.includes(n) ? values.get(n) : undefined)],
+    [
+      "make(i, r); c.insert(e, r);",
+      (state, n, i) => {
+        if (!state.m.includes(n)) insertAt(state, positionOf(state.m, n), n);
+        state.values.set(n, i);
+      },
+    ],
+    ["if(c.search(e, r)) { show(r); } else { show(-1); }", ({ m, values }, n) => (m.includes(n) ? values.get(n) : -1)],
+    ["show(c.remove(e));", (state, n) => Number(removeValue(state, n)), "shrinks"],
+    ["if(c.nextElem(e, r)) { show(e); } else { show(-1); }", next],
+  ];
+}
+
 const take: Model = (state) => removeAt(state, 0) ?? -1;
 
 /** The containers of the original library, which hold only pointers. */
@@ -193,21 +212,10 @@ export const MODELS: Record<string, Operation[]> = {
     ["show(c.contains(e));", ({ m }, n) => Number(m.includes(n))],
     ["show(c.remove(e));", (state, n) => Number(removeValue(state, n)), "shrinks"],
   ],
+  "Map_@_@": mapOperations((m) => m.length),
   "SortedMap_@_@": [
-    ...[...common, reset, ...asValue("x, v", "y, w")],
-    changingLoop("x, v", "c[e] = e;", countBelow),
-    ["if(c.contains(e)) { show(c[e]); }", ({ m, values }, n) => (m.includes(n) ? values.get(n) : undefined)],
-    [
-      "make(i, r); c.insert(e, r);",
-      (state, n, i) => {
-        if (!state.m.includes(n)) insertAt(state, countBelow(state.m, n), n);
-        state.values.set(n, i);
-      },
-    ],
-    ["if(c.search(e, r)) { show(r); } else { show(-1); }", ({ m, values }, n) => (m.includes(n) ? values.get(n) : -1)],
-    ["show(c.remove(e));", (state, n) => Number(removeValue(state, n)), "shrinks"],
+    ...mapOperations(countBelow),
     ["c.first(e, r); show(e); c.last(e, r); show(e);", ({ m }) => `${m[0]}\n${m.at(-1)}`, "element"],
     ["c.seek(e);", (state, n) => void Object.assign(state, { at: countBelow(state.m, n) })],
-    ["if(c.nextElem(e, r)) { show(e); } else { show(-1); }", next],
   ],
 };
