@@ -68,7 +68,10 @@ export function runtimeParts(
 ): string[] {
   const wanted = { ".": true, foreign: hasCppFiles, development: profile === "development", leaks };
   const parts = Object.entries(wanted).flatMap(([part, isWanted]) => (isWanted ? part : []));
-  return [...new Set([...parts, ...units.flatMap(runtimePartsOf)])].sort();
+  const needed = new Set([...parts, ...units.flatMap(runtimePartsOf)]);
+  // A project's C++ may call `spr::formatFloat` and `spr::parseDouble` without naming their namespace.
+  if (needed.has("foreign")) needed.add("decimal");
+  return [...needed].sort();
 }
 
 /** Its file in platform/ comes first, since that chooses what the system's headers declare. */

@@ -66,6 +66,8 @@ typedef long long longlong;
 #include "system-io.h"
 #include "files.h"
 #include "programs.h"
+#include "scanning.h"
 #include "text.h"
 #include "containers.h"
+#include "decimal.h"
 #include "errors.h"

@@ -1,4 +1,5 @@
-// Hashing, and numbers to and from text.
+// Hashing, and whole numbers as text.
+#include "core/digit-words.h"
 #include "core/internal.h"
 
 #include <stdint.h>
@@ -25,61 +26,6 @@ uint64_t fold(uint64_t a, uint64_t b) {
 uint64_t loadShort(const char* bytes, int size) {
   if (size >= 4) return load<uint32_t>(bytes) << 32 | load<uint32_t>(bytes + size - 4);
   return load<uint8_t>(bytes) << 16 | load<uint8_t>(bytes + size / 2) << 8 | load<uint8_t>(bytes + size - 1);
-}
-
-// Up to 15 digits and their power of ten are exact as doubles, so one division rounds as strtod does.
-bool parsePlainDecimal(Bytes text, double& number) {
-  const bool isNegative = text.size > 0 && text.data[0] == '-';
-  if (text.size - isNegative > 15) return false;
-  longlong digits = 0;
-  longlong scale = 0;
-  bool hasDigit = false;
-  for (int i = isNegative; i < text.size; i++) {
-    const char c = text.data[i];
-    if (c == '.' && scale == 0) scale = 1;
-    else if (c < '0' || c > '9') return false;
-    else digits = digits * 10 + (c - '0'), scale *= 10, hasDigit = true;
-  }
-  number = (isNegative ? -double(digits) : double(digits)) / double(scale == 0 ? 1 : scale);
-  return hasDigit;
-}
-
-int copyWhatFits(Bytes out, const char* text, int length) {
-  const int count = length < out.size ? length : out.size;
-  moveBytes(out.data, text, count);
-  return count;
-}
-
-// Divides by two to the power of 2 to 128, and rounds to the nearest, ties to even. Twice the result must fit.
-uint64_t shiftAndRound(platform::WideProduct number, int shift) {
-  const auto [high, low] = number;
-  const int dropped = shift - 1;
-  const uint64_t halves = dropped < 64 ? high << (64 - dropped) | low >> dropped : high >> (dropped - 64);
-  const uint64_t rest = dropped < 64 ? low << (64 - dropped) : low | (high ^ halves << (dropped - 64));
-  const bool roundsUp = (halves & 1) && (rest != 0 || (halves & 2));
-  return (halves >> 1) + roundsUp;
-}
-
-// printf's "%.*f" in whole numbers, rounded alike to the nearest, ties to even. Gives -1 where they would not fit.
-int formatFixed(Bytes out, double number, int precision) {
-  if (precision < 1 || precision > 9 || !(__builtin_fabs(number) < 1e9)) return -1;
-  const uint64_t bits = load<uint64_t>(reinterpret_cast<const char*>(&number));
-  const int shift = 1075 - int(bits >> 52 & 0x7FF);
-  if (shift > 120) return -1;
-  const uint64_t mantissa = (bits & 0xFFFFFFFFFFFFF) | uint64_t(1) << 52;
-  uint64_t scale = 1;
-  for (int i = 0; i < precision; i++) scale *= 10;
-  uint64_t scaled = shiftAndRound(platform::multiplyWide(mantissa, scale), shift);
-
-  char digits[24];
-  char* const end = digits + sizeof digits;
-  char* first = end;
-  for (int place = 0; place <= precision || scaled != 0; place++, scaled /= 10) {
-    if (place == precision) *--first = '.';
-    *--first = char('0' + scaled % 10);
-  }
-  if (bits >> 63) *--first = '-';
-  return copyWhatFits(out, first, int(end - first));
 }
 
 }  // namespace
@@ -111,40 +57,12 @@ longlong hashBytes(Bytes text, longlong seed) noexcept {
   return longlong(fold(state ^ uint64_t(text.size), kGoldenRatio));
 }
 
-double parseDouble(Bytes text) {
-  double exact;
-  if (parsePlainDecimal(text, exact)) return exact;
-  char copy[64];
-  if (text.size >= int(sizeof copy)) return platform::parseInClassicLocale(TerminatedCopy(text).text);
-  memcpy(copy, text.data, text.size);
-  copy[text.size] = 0;
-  return platform::parseInClassicLocale(copy);
-}
-
 int formatDecimal(Bytes out, longlong number) {
-  char digits[20];
-  char* const end = digits + sizeof digits;
-  char* first = end;
-  uint64_t magnitude = number < 0 ? 0 - uint64_t(number) : uint64_t(number);
-  do {
-    *--first = char('0' + magnitude % 10);
-    magnitude /= 10;
-  } while (magnitude != 0);
-  if (number < 0) *--first = '-';
-  return copyWhatFits(out, first, int(end - first));
-}
-
-int formatFloat(Bytes out, double number, char style, int precision) {
-  // The sign of a NaN depends on the processor and on constant folding.
-  if (number != number) return copyWhatFits(out, "nan", 3);
-  if (const int length = style == 'f' ? formatFixed(out, number, precision) : -1; length >= 0) return length;
-  const char* format = style == 'e' ? "%.*e" : style == 'f' ? "%.*f" : "%.*g";
-  // A double has no more digits, and the C library would take time and memory for each zero that does not fit.
-  constexpr int kMostDigits = 1074;
-  if (precision > kMostDigits && precision > out.size) precision = out.size > kMostDigits ? out.size : kMostDigits;
-  const int length = platform::formatInClassicLocale(out, format, precision, number);
-  if (length < 0 || out.size == 0) return 0;
-  return length < out.size ? length : out.size - 1;
+  return writeWhatFits<24>(out, [=](char* start) {
+    const Word magnitude = number < 0 ? 0 - Word(number) : Word(number);
+    *start = '-';
+    return writeDigits(start + (number < 0), magnitude, countDigits(magnitude));
+  });
 }
 
 }  // namespace spr

@@ -27,6 +27,28 @@ SPR_OPTIMISE inline void moveBytes(char* target, const char* source, unsigned co
   else if (count == 1) *target = *source;
 }
 
+template <class Word>
+inline bool areWordsEqual(const char* one, const char* other, unsigned count) {
+  Word words[4];
+  __builtin_memcpy(words, one, sizeof(Word));
+  __builtin_memcpy(words + 1, other, sizeof(Word));
+  __builtin_memcpy(words + 2, one + count - sizeof(Word), sizeof(Word));
+  __builtin_memcpy(words + 3, other + count - sizeof(Word), sizeof(Word));
+  return ((words[0] ^ words[1]) | (words[2] ^ words[3])) == 0;
+}
+
+// Nor are they worth one of memcmp, which the compiler expands by itself only for a known count.
+SPR_INLINE bool areBytesEqual(const char* one, const char* other, unsigned count) {
+#ifndef __NO_INLINE__
+  if (!__builtin_constant_p(count) && count <= 16) {
+    if (count >= 8) return areWordsEqual<longlong>(one, other, count);
+    if (count >= 4) return areWordsEqual<int>(one, other, count);
+    return count == 0 || ((*one ^ *other) | (one[count / 2] ^ other[count / 2]) | (one[count - 1] ^ other[count - 1])) == 0;
+  }
+#endif
+  return __builtin_memcmp(one, other, count) == 0;
+}
+
 // A view that lives no longer than the inline block that made it.
 struct Bytes {
   char* data;
@@ -47,10 +69,19 @@ struct Bytes {
     return found ? int(static_cast<const char*>(found) - data) : size;
   }
 
-  Bytes untilNul() const { return {data, find(0)}; }
+  // The compiler works this out for a literal: by unrolling the loop, or as a strlen of known bytes.
+  Bytes untilNul() const {
+    if (size > 16) {
+      const bool endsInNul = __builtin_constant_p(size) && data[size - 1] == 0;
+      return {data, endsInNul ? int(__builtin_strlen(data)) : find(0)};
+    }
+    int length = 0;
+    while (length < size && data[length] != 0) length++;
+    return {data, length};
+  }
 
   SPR_INLINE bool equals(Bytes other) const {
-    return size == other.size && __builtin_memcmp(data, other.data, unsigned(size)) == 0;
+    return size == other.size && areBytesEqual(data, other.data, unsigned(other.size));
   }
 
   SPR_INLINE int compare(Bytes other) const {
@@ -112,11 +143,9 @@ extern longlong hashSeed;
 [[gnu::pure]] longlong hashBytes(Bytes text, longlong seed) noexcept;
 // Gives -1 when wanted does not occur.
 int findText(Bytes text, Bytes wanted);
-double parseDouble(Bytes text);
 
-// These write what fits into out and return how much that was. A style is printf's 'e', 'f' or 'g'.
+// Writes what fits into out and returns how much that was. The rest of out may change too.
 int formatDecimal(Bytes out, longlong number);
-int formatFloat(Bytes out, double number, char style, int precision);
 
 // ---- Files and standard streams ----
 

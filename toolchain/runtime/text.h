@@ -15,16 +15,52 @@ SPR_OPTIMISE inline TextView textOf(String& string) {
   return {buffer.data, unsigned(string._length) <= unsigned(buffer.size) ? string._length : 0};
 }
 
-inline TextView untilNul(TextView array) { return {array._array, fixedBytes(array).find(0)}; }
+inline TextView untilNul(TextView array) { return {array._array, fixedBytes(array).untilNul().size}; }
 
 SPR_OPTIMISE inline bool equalText(TextView one, TextView other) { return fixedBytes(one).equals(fixedBytes(other)); }
 
 SPR_OPTIMISE inline int compareText(TextView one, TextView other) { return fixedBytes(one).compare(fixedBytes(other)); }
 
+// The length of the array up to its first NUL if the text starts with that, and else -1. Most comparisons with a short
+// array fail at its first byte, so it is not measured beforehand.
+inline int matchUntilNul(Bytes text, Bytes array) {
+  if (array.size > 16 && text.size > 16) {
+    const Bytes wanted = array.untilNul();
+    return wanted.size <= text.size && wanted.equals({text.data, wanted.size}) ? wanted.size : -1;
+  }
+  int length = 0;
+  for (; length < array.size && array.data[length] != 0; length++) {
+    if (length == text.size || text.data[length] != array.data[length]) return -1;
+  }
+  return length;
+}
+
+// Appends the bytes, which may lie in the string, if its buffer has room for them.
+template <class String>
+[[gnu::always_inline]] inline bool appendIfRoom(String& string, Bytes bytes) {
+  const Bytes buffer = stringBuffer(string);
+  const Word start = unsigned(string._length);
+  if (__builtin_expect(start + unsigned(bytes.size) > unsigned(buffer.size), false)) return false;
+  string._length = int(start) + bytes.size;
+  moveBytes(buffer.data + start, bytes.data, unsigned(bytes.size));
+  return true;
+}
+
+// Copies the first count of 16 bytes and clears the others, with no branch that depends on the count.
+inline void copyShortText(Bytes target, Bytes source, int count) {
+  static constexpr signed char kMasks[32] = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+  if (target.size != 16 || source.size != 16 || unsigned(count) > 16) return;
+  Word words[2], masks[2];
+  __builtin_memcpy(words, source.data, 16);
+  __builtin_memcpy(masks, kMasks + 16 - count, 16);
+  words[0] &= masks[0];
+  words[1] &= masks[1];
+  __builtin_memcpy(target.data, words, 16);
+}
+
 // How many bytes come before the first that JSON escapes: a quote, a backslash or a control character. It tests eight at
 // a time. Subtracting sets the top bit of a byte that is too small, and its borrow disturbs only the bytes after it.
 inline int countUnescaped(Bytes text) {
-  constexpr unsigned long long kOnes = 0x0101010101010101;
   int count = 0;
   for (; text.size - count >= 8; count += 8) {
     unsigned long long word;
@@ -51,13 +87,4 @@ inline const char* cString(String& string) {
   return bytes;
 }
 
-// Only a program that uses these links them (decimal/shortest.cpp).
-namespace decimal {
-
-// The shortest digits that read back as the same number, laid out as JavaScript does. It writes what fits into out,
-// which is all with 25 bytes, and returns how much that was.
-int formatShortest(Bytes out, double number);
-int formatShortest(Bytes out, float number);
-
-}  // namespace decimal
 }  // namespace spr

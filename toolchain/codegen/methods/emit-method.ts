@@ -129,6 +129,7 @@ function emitBody(body: LoweredBody, kind: keyof typeof LINKAGES, context: Conte
 function staysApart(body: LoweredBody, kind: keyof typeof LINKAGES): boolean {
   const { hasLargeFrame, isShort, method } = body;
   if (hasLargeFrame || method.name === METHODS.assignAny) return true;
+  if (isLibrary(body) && method.name.endsWith(METHODS.outOfLineSuffix)) return true;
   // Among several units a method is compiled by itself anyway. Beside its loop, a call costs too little to compile it again.
   const isAmongUnits = kind === "original" || kind === "copied" || kind === "copy";
   return isAmongUnits && !isShort && !isLibrary(body) && hasLoop(body);

@@ -1,69 +1,74 @@
-// The digits come from std::to_chars. Their layout is that of Number::toString in ECMA-262.
-#include "../sappeur.h"
-
-#include <algorithm>
-#include <charconv>
+// The shortest digits, by Raffaello Giulietti's method "Schubfach". Their layout is that of Number::toString in
+// ECMA-262.
+//
+// The numbers that read back as a given double form an interval. Scaled by the right power of ten, it holds at least
+// one whole number and at most one multiple of ten. That multiple is the shortest if there is one, and else the nearest
+// whole number is.
+#include "layout.h"
+#include "powers.h"
 
 namespace spr::decimal {
 namespace {
 
-constexpr int kRoom = 32;
 // The decimal point may stand this many digits after the first one, or this many zeros before it, without an exponent.
 constexpr int kMostWholeDigits = 21;
 constexpr int kMostLeadingZeros = 5;
 
-// The number is 0.DIGITS times ten to the power of point.
-struct Digits {
-  char digits[kRoom];
-  int count;
-  int point;
-};
-
-template <class Number>
-Digits digitsOf(Number magnitude) {
-  char text[kRoom];
-  char* const end = std::to_chars(text, text + kRoom, magnitude, std::chars_format::scientific).ptr;
-  char* const letter = std::find(text, end, 'e');
-  Digits result;
-  result.count = int(std::remove_copy(text, letter, result.digits, '.') - result.digits);
-  int exponent = 0;
-  std::from_chars(letter + (letter[1] == '+' ? 2 : 1), end, exponent);
-  result.point = exponent + 1;
-  return result;
-}
-
-char* layOut(char* out, const Digits& number) {
-  const auto [digits, count, point] = number;
-  if (point > kMostWholeDigits || point < -kMostLeadingZeros) {
-    *out++ = digits[0];
-    if (count > 1) out = std::copy(digits + 1, digits + count, std::fill_n(out, 1, '.'));
-    *out++ = 'e';
-    if (point > 0) *out++ = '+';
-    return std::to_chars(out, out + 4, point - 1).ptr;
-  }
-  if (point <= 0) return std::copy_n(digits, count, std::fill_n(std::copy_n("0.", 2, out), -point, '0'));
-  if (point >= count) return std::fill_n(std::copy_n(digits, count, out), point - count, '0');
-  return std::copy(digits + point, digits + count, std::fill_n(std::copy_n(digits, point, out), 1, '.'));
+// The whole part of the product, made odd if there is a fraction. It then compares with even numbers as the product does.
+inline Word multiplyToOdd(WideProduct scale, Word factor) {
+  const auto [whole, fraction] = multiplyLeading(scale, factor);
+  return whole | (fraction > 1);
 }
 
 template <class Number>
-int format(Bytes out, Number number) {
-  char text[kRoom];
-  char* end = text;
-  if (number < 0) *end++ = '-';
-  if (number != number) end = std::copy_n("NaN", 3, end);
-  else if (number == 0) *end++ = '0';
-  else if (__builtin_isinf(number)) end = std::copy_n("Infinity", 8, end);
-  else end = layOut(end, digitsOf(number < 0 ? -number : number));
-  const int count = std::min(int(end - text), out.size);
-  moveBytes(out.data, text, count);
-  return count;
+[[gnu::always_inline]] inline Digits shortestDigits(Number magnitude) {
+  const auto [significand, exponent] = binaryOf(magnitude);
+  // Below a power of two the neighbour is half as far away, so the interval has three quarters of its usual width.
+  const bool isNarrow = significand == Word(1) << kFractionBits<Number> && exponent > kLowestExponent<Number>;
+  const int power = isNarrow ? (exponent * 1262611 - 524031) >> 22 : log10OfPowerOfTwo(exponent);
+  const int shift = exponent + log2OfPowerOfTen(-power) + 1;
+  WideProduct scale = leadingBitsOfPower(-power);
+  scale.low += !areLeadingBitsExact(-power);
+
+  // These three count quarters. The interval's ends belong to it if the significand is even.
+  const Word middle = multiplyToOdd(scale, 4 * significand << shift);
+  const Word least = multiplyToOdd(scale, (4 * significand - 2 + isNarrow) << shift) + significand % 2;
+  const Word most = multiplyToOdd(scale, (4 * significand + 2) << shift) - significand % 2;
+
+  const Word below = middle / 4;
+  const bool isAboveNearer = middle % 4 + below % 2 > 2;
+  const Word nearest = below + ((4 * below < least) | (isAboveNearer & (4 * below + 4 <= most)));
+  const Word round = most / 40 * 10;
+  const Word whole = (4 * round >= least) & (below >= 10) ? round : nearest;
+  return digitsOf(whole, countDigits(whole), power);
+}
+
+template <int kSize>
+char* writeWord(char* out, const char (&word)[kSize]) {
+  __builtin_memcpy(out, word, kSize - 1);
+  return out + kSize - 1;
+}
+
+template <class Number>
+char* writeShortest(char* out, Number number) {
+  *out = '-';
+  out += number < 0;
+  if (number != number) return writeWord(out, "NaN");
+  if (number == 0) return writeWord(out, "0");
+  if (__builtin_isinf(number)) return writeWord(out, "Infinity");
+  const Digits digits = shortestDigits(Number(__builtin_fabs(number)));
+  const bool isPlain = digits.point <= kMostWholeDigits && digits.point >= -kMostLeadingZeros;
+  return isPlain ? writePlain(out, digits) : writeScientific(out, digits, digits.count, 1);
 }
 
 }  // namespace
 
-int formatShortest(Bytes out, double number) { return format(out, number); }
+int formatShortest(Bytes out, double number) {
+  return writeWhatFits<kRoom>(out, [=](char* start) { return writeShortest(start, number); });
+}
 
-int formatShortest(Bytes out, float number) { return format(out, number); }
+int formatShortest(Bytes out, float number) {
+  return writeWhatFits<kRoom>(out, [=](char* start) { return writeShortest(start, number); });
+}
 
 }  // namespace spr::decimal

@@ -95,6 +95,8 @@ export const METHODS = {
   swap: "swap",
   /** Like `assign`, but it may leave its argument with any content. Strings, containers and value classes have it. */
   moveFrom: "SPRmoveFrom",
+  /** Ends the name of a library method that is never inlined, so that the usual path of its caller is short enough to be. */
+  outOfLineSuffix: "OutOfLine",
   equals: "equals",
   compareTo: "compareTo",
   /** The comparison of a sorted container's order. */

@@ -11,6 +11,7 @@ import pLimit from "p-limit";
 import { CASES_FOLDER } from "../support/case-file.ts";
 import { PAIRINGS, type Pairing } from "./builds.ts";
 import { judge, type Verdict } from "./compare.ts";
+import { checkConversions } from "./conversions.ts";
 import { checkDigits, randomSamples } from "./digits.ts";
 import { soundCases, tryEdits } from "./edits.ts";
 import { generateProgram, type Program } from "./generator/program.ts";
@@ -131,6 +132,8 @@ async function digits(count = 4_000_000) {
     const size = Math.min(DIGITS_BATCH, Number(first) + count - start);
     await checkDigits(randomSamples(size, start), { release: true });
     console.log(`${size} doubles and floats from seed ${start} have the shortest digits`);
+    await checkConversions(size, start, { release: true });
+    console.log(`${size} more are written and read as by the C library`);
   }
 }
 
