@@ -26,6 +26,8 @@ const LARGER_PROGRAMS: readonly Comparison[] = [
   { name: "loop-finding", size: 40, ...RAW_POINTERS, ways: ["thread"] },
 ];
 
+const inBothStyles = (...ways: string[]): string[] => ways.flatMap((way) => [way, `old-${way}`]);
+
 const COMPARISONS: readonly Comparison[] = [
   ...LARGER_PROGRAMS,
   { name: "moving-pointers", size: 500, ...RAW_POINTERS },
@@ -40,6 +42,19 @@ const COMPARISONS: readonly Comparison[] = [
     ways: ["old"],
   },
   { name: "sorted-map", size: 300_000, peer: "absl::btree_map", ways: ["strings"] },
+  { name: "parser", size: 200, peer: "std::string", ways: ["old"] },
+  {
+    name: "json",
+    size: 20_000_000,
+    peer: "RapidJSON",
+    ways: ["old", ...inBothStyles("numbers", "texts", "nested", "pretty")],
+  },
+  {
+    name: "number-text",
+    size: 3_000_000,
+    peer: "std::to_chars, from_chars",
+    ways: ["old", "old-printing", ...inBothStyles("fixed", "integers", "reading", "reading-integers")],
+  },
 ];
 
 await inScratchFolder(async (scratch) => {

@@ -12,6 +12,13 @@ inline bool isShared(HeapArray& array) {
   return array._theObject && *reinterpret_cast<const unsigned*>(array._theObject) != 1;
 }
 
+// Moves a counted pointer into one that is null. Any other object there would never be released.
+template <class Pointer>
+SPR_INLINE void moveIntoNull(Pointer& target, Pointer& source) {
+  target._theObject = source._theObject;
+  source._theObject = nullptr;
+}
+
 // A heap array that is only read. The compiler knows it by this name.
 template <class T>
 SPR_INLINE const SPRArray<T>* readOnly(SPRSmartPtr<SPRArray<T>>& array) {
@@ -31,6 +38,14 @@ SPR_INLINE void prefetchElements(const SPRArray<T>* array, int start, int count 
   const Size first = reinterpret_cast<Size>(array) + arrayBytes<T>(start);
   for (Size offset = 0; offset < count * sizeof(T); offset += kCacheLine)
     __builtin_prefetch(reinterpret_cast<const void*>(first + offset));
+}
+
+// Blocks that were allocated one after the other mostly lie so too, but a walk over a tree visits them in an order that
+// the processor can't foresee. This asks it for those that lie further on than most subtrees reach.
+inline void prefetchBeyond(const void* block) {
+  const auto beyond = reinterpret_cast<__UINTPTR_TYPE__>(block) + (32 << 10);
+  __builtin_prefetch(reinterpret_cast<const void*>(beyond), 0, 2);
+  __builtin_prefetch(reinterpret_cast<const void*>(beyond + 64), 0, 2);
 }
 
 // Copies numbers or enums within an array. The two runs may overlap.

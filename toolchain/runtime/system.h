@@ -38,7 +38,7 @@ inline bool areWordsEqual(const char* one, const char* other, unsigned count) {
 }
 
 // Nor are they worth one of memcmp, which the compiler expands by itself only for a known count.
-SPR_INLINE bool areBytesEqual(const char* one, const char* other, unsigned count) {
+[[gnu::always_inline]] inline bool areBytesEqual(const char* one, const char* other, unsigned count) {
 #ifndef __NO_INLINE__
   if (!__builtin_constant_p(count) && count <= 16) {
     if (count >= 8) return areWordsEqual<longlong>(one, other, count);

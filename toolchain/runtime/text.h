@@ -46,6 +46,27 @@ template <class String>
   return true;
 }
 
+template <class String>
+[[gnu::always_inline]] inline bool appendIfRoom(String& string, char c) {
+  const Bytes buffer = stringBuffer(string);
+  const unsigned position = string._length;
+  if (__builtin_expect(position >= unsigned(buffer.size), false)) return false;
+  buffer.data[position] = c;
+  string._length = position + 1;
+  return true;
+}
+
+// Fills 16 bytes with a text that fits, and zeros. One store of them all lets a copy of the string follow at once, which
+// would have to wait for several small ones.
+[[gnu::always_inline]] inline void storeShortText(Bytes target, Bytes text) {
+  if (target.size != 16 || unsigned(text.size) > 16) return;
+  const Word first = text.size >= 8 ? loadWord(text.data) : loadFew(text.data, text.size);
+  const Word second = text.size > 8 ? loadWord(text.data + text.size - 8) >> 8 * (16 - text.size) : 0;
+  using Pair [[gnu::vector_size(16)]] = Word;
+  const Pair both = {inMemoryOrder(first), inMemoryOrder(second)};
+  __builtin_memcpy(target.data, &both, 16);
+}
+
 // Copies the first count of 16 bytes and clears the others, with no branch that depends on the count.
 inline void copyShortText(Bytes target, Bytes source, int count) {
   static constexpr signed char kMasks[32] = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
@@ -56,21 +77,6 @@ inline void copyShortText(Bytes target, Bytes source, int count) {
   words[0] &= masks[0];
   words[1] &= masks[1];
   __builtin_memcpy(target.data, words, 16);
-}
-
-// How many bytes come before the first that JSON escapes: a quote, a backslash or a control character. It tests eight at
-// a time. Subtracting sets the top bit of a byte that is too small, and its borrow disturbs only the bytes after it.
-inline int countUnescaped(Bytes text) {
-  int count = 0;
-  for (; text.size - count >= 8; count += 8) {
-    unsigned long long word;
-    __builtin_memcpy(&word, text.data + count, 8);
-    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) word = __builtin_bswap64(word);
-    const auto small = (word - kOnes * ' ') | ((word ^ kOnes * '"') - kOnes) | ((word ^ kOnes * '\\') - kOnes);
-    if (const auto found = small & ~word & kOnes * 0x80) return count + __builtin_ctzll(found) / 8;
-  }
-  while (count < text.size && (text.data[count] & 0xE0) != 0 && text.data[count] != '"' && text.data[count] != '\\') count++;
-  return count;
 }
 
 // For a program's inline C++: the text with a NUL after it, valid until the string changes or ends.

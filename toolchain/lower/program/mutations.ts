@@ -8,7 +8,7 @@
  */
 
 import { cppWords } from "../../semantics/model/cpp-words.ts";
-import { RUNTIME } from "../../semantics/model/known-names.ts";
+import { LIBRARY, RUNTIME } from "../../semantics/model/known-names.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import {
   type ClassSymbol,
@@ -124,8 +124,12 @@ function anyWrites(variables: readonly Variable[]): Location[] {
   return (["receiver", "elsewhere", ...variables] as const).map((root) => ({ root, holder: "any" }));
 }
 
+const unconverted = (expr: Expr): Expr => (expr.kind === "convert" ? expr.operand : expr);
+
 class WriteCollector implements Visitor {
   readonly writes: Location[] = [];
+  /** The locals that start as a new object. */
+  private readonly fresh = new Set<Variable>();
 
   constructor(
     private readonly body: Body,
@@ -138,6 +142,8 @@ class WriteCollector implements Visitor {
     else if (statement.kind === "createThread") this.write(statement.info);
     else if (statement.kind === "swap") for (const one of statement.operands) this.write(one, embeddedClass(one.type));
     else if (statement.kind === "inline") this.inline(statement);
+    else if (statement.kind === "declare" && statement.value && unconverted(statement.value).kind === "new")
+      this.fresh.add(statement.variable);
   }
 
   /** Whoever hands out a way into an object counts as changing it. */
@@ -148,6 +154,7 @@ class WriteCollector implements Visitor {
   }
 
   invocation(invocation: Invocation & { readonly receiver?: Expr | undefined }): void {
+    if (this.notesNewError(invocation.method, invocation.receiver)) return;
     for (const [slot, holders] of this.summariesOf(invocation).flatMap((summary) => [...summary])) {
       const through =
         slot === "receiver" ? invocation.receiver : slot === "elsewhere" ? undefined : invocation.arguments[slot];
@@ -156,6 +163,12 @@ class WriteCollector implements Visitor {
         else if (through) this.write(through, holder === "root" ? undefined : holder);
       }
     }
+  }
+
+  /** `throw new …` writes its place into an object that is younger than any original. */
+  private notesNewError(method: MethodSymbol, receiver: Expr | undefined): boolean {
+    if (method.name !== LIBRARY.error.noteThrow || receiver?.kind !== "dereference") return false;
+    return receiver.operand.kind === "variable" && this.fresh.has(receiver.operand.variable);
   }
 
   private write(place: Expr, holder?: Holder): void {

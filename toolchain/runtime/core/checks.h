@@ -34,7 +34,8 @@ SPR_CHECK checkIndex(const HeapArray* array, Index index, const char* site) {
 }
 
 SPR_CHECK checkSlice(int length, longlong start, longlong count, const char* site) {
-  if (start < 0 || start > length || count < 0 || count > length - start) trapSliceRange(site, start, count, length);
+  using Unsigned = unsigned long long;
+  if (Unsigned(start) > Unsigned(length) || Unsigned(count) > Unsigned(length - start)) trapSliceRange(site, start, count, length);
 }
 
 SPR_CHECK checkDivision(longlong dividend, longlong divisor, const char* site) {

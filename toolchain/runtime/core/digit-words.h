@@ -5,11 +5,6 @@
 
 namespace spr {
 
-inline void storeWord(char* out, Word word) {
-  if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) word = __builtin_bswap64(word);
-  __builtin_memcpy(out, &word, sizeof word);
-}
-
 // A byte from 0 to 9 for each of eight digits. Each step halves all groups of digits at once, and divides by
 // multiplying.
 inline Word spreadDigits(unsigned number) {

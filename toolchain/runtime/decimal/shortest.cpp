@@ -39,7 +39,7 @@ template <class Number>
   const bool isAboveNearer = middle % 4 + below % 2 > 2;
   const Word nearest = below + ((4 * below < least) | (isAboveNearer & (4 * below + 4 <= most)));
   const Word round = most / 40 * 10;
-  const Word whole = (4 * round >= least) & (below >= 10) ? round : nearest;
+  const Word whole = ((4 * round >= least) & (below >= 10)) ? round : nearest;
   return digitsOf(whole, countDigits(whole), power);
 }
 

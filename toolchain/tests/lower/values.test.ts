@@ -23,6 +23,8 @@ methods:
    int changesOther(Vector_int numbers, &Vector_int other);
    int sorts(Vector_int numbers);
    int describes(String text);
+   int throwsNew(String text) throws;
+   int throwsOld(String text, Error* error) throws;
    String make();
 };`;
 const METHODS = `
@@ -36,6 +38,8 @@ int Main::changesField(Vector_int numbers) { _samples.add(1); return numbers.siz
 int Main::changesOther(Vector_int numbers, &Vector_int other) { other.clear(); return numbers.size(); }
 int Main::sorts(Vector_int numbers) { Sorter_int().sort(numbers); return 0; }
 int Main::describes(String text) { var line = $"{text}!"; Console::print(line); return text.find("a") + text[0]; }
+int Main::throwsNew(String text) { throw new Error(text); }
+int Main::throwsOld(String text, Error* error) { throw error; }
 String Main::make() { var text = "a"; return text; }
 int Main::main() { var Vector_int v; var shape = new Square; run(v); return 0; }`;
 
@@ -55,6 +59,8 @@ const COPIES = {
   "changesField(local); changesOther(local, lent); changesOther(_samples, local);": 0,
   "var Vector_String all; for(var name : all) { _total += name.length(); }": 0,
   "_name = make(); var made = make(); local = {1, 2};": 0,
+  "try { throwsNew(_name); Json::parse(_name); } catch(Error* e) { }": 0,
+  "var old = new Error; try { throwsOld(old.file, old); } catch(Error* e) { }": 1,
   "changesOwn(local); sorts(local);": 2,
   "changesField(_samples); changesField(lent);": 2,
   "changesOther(local, local); changesOther(_samples, lent); forwards(local, changesOther(lent, local));": 3,

@@ -67,6 +67,11 @@ test("JSON agrees with Node's on what is valid, and on what it means", async () 
     const at = random.below(text.length);
     return text.slice(0, at) + random.pick([...'"\\,:[]{}0-+.eE \t\n\0/u', ""]) + text.slice(at + random.below(2));
   });
+  // Every length, with an escape in every place of a word.
+  const texts = Array.from(
+    { length: 600 },
+    (_, at) => `${"é".repeat(at % 3)}${"x".repeat(at >> 1)}${at % 2 ? '"\nz' : ""}`,
+  );
   const inputs = [
     ...valid,
     ...escaped,
@@ -79,6 +84,9 @@ test("JSON agrees with Node's on what is valid, and on what it means", async () 
     '"\\/\\b\\f"',
     '{"a":1,"a":2}',
     "[".repeat(1e6),
+    `[${[...valid, ...escaped]}]`,
+    JSON.stringify(texts, undefined, 9),
+    JSON.stringify(Object.fromEntries(texts.map((text, at) => [text, { [`key ${at % 50}`]: text }]))),
   ];
   const meaning = (text: string) => {
     try {
@@ -88,6 +96,9 @@ test("JSON agrees with Node's on what is valid, and on what it means", async () 
     }
   };
   assert.equal((await convertTexts("json", inputs)).map(meaning), inputs.map(meaning));
+  // Json refuses a number that Node reads as an infinity.
+  const finite = inputs.filter((text) => !damaged.includes(text) || !/e\+?\d{3}/i.test(text));
+  assert.equal((await convertTexts("json-value", finite)).map(meaning), finite.map(meaning));
   const numbers = sample(fc.double({ noNaN: true, noDefaultInfinity: true })).filter((number) => number !== 0);
   assert.equal((await convertTexts("double", numbers.map(String))).map(Number), numbers);
 });
