@@ -122,7 +122,7 @@ function emitBody(body: LoweredBody, kind: keyof typeof LINKAGES, context: Conte
       : linkage.other;
   const { first, handler } = whenConstructorTraps(body, scope);
   const head = `${specifier}${heading(method, parameters, scope)}${handler && " try"}${list}`;
-  lines.push(...printer.braced(span, head, block, handler).toSpliced(1, 0, ...first));
+  lines.push(...printer.braced(span, head, block, handler).toSpliced(1, 0, ...emitClassNumber(body, scope), ...first));
   return { lines: [...lines, ...emitThrowingOverride(method, scope, linkage.other)], references: scope.references };
 }
 
@@ -139,6 +139,11 @@ function hasLoop({ block }: LoweredBody): boolean {
   let isFound = false;
   walk([block], { statement: ({ kind }) => (isFound ||= kind === "loop") });
   return isFound;
+}
+
+function emitClassNumber({ method, span }: LoweredBody, scope: MethodScope): Line[] {
+  const numbers = method.role === "constructor" && scope.context.layout.numbersOf(method.owner);
+  return numbers ? [lineAt(span, `  this->spr_class = ${numbers.first};`)] : [];
 }
 
 /**

@@ -63,12 +63,12 @@ export function emitAsItIs(value: Value, scope: MethodScope): Code {
       return code(`${arrayPrefix(value.operand, scope)}_sz`);
     case "convert":
       return emitConversion(value.operand, value.type, scope);
-    case "downcast":
-      return call(
-        `spr::downcast<${scope.pointee(value.type)}>`,
-        emitTyped(value.operand, scope),
-        ...(value.stage ? [String(value.stage)] : []),
-      );
+    case "downcast": {
+      const numbers = value.type.kind === "pointer" && scope.context.layout.numbersOf(value.type.symbol);
+      const given = [scope.pointee(value.type), ...(numbers ? [numbers.first, numbers.last] : [])];
+      const stage = value.stage ? [String(value.stage)] : [];
+      return call(`spr::downcast<${given.join(", ")}>`, emitTyped(value.operand, scope), ...stage);
+    }
     case "unary":
       return code(`${value.operator}${operand(emit(value.operand))}`, Binding.prefix);
     case "binary":

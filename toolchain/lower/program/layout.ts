@@ -3,6 +3,7 @@ import { type ClassSymbol, lineage } from "../../semantics/model/symbols.ts";
 import { embeddedClass, type Type } from "../../semantics/model/types.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
 import { type ClassGraph, weakTargetsOf } from "./class-graph.ts";
+import { type NumberRange, numberClasses } from "./class-numbers.ts";
 import { Stages } from "./stages.ts";
 
 /** What each class's objects carry besides their fields. All the code of a program must agree on it. */
@@ -12,6 +13,7 @@ export class Layout {
   readonly catchesTraps: boolean;
   private readonly anchoredRoots = new Set<ClassSymbol>();
   private readonly dynamicRoots = new Set<ClassSymbol>();
+  private readonly numbers: ReadonlyMap<ClassSymbol, NumberRange> | undefined;
 
   constructor(
     private readonly program: Program,
@@ -19,6 +21,7 @@ export class Layout {
     private readonly graph: ClassGraph | undefined,
   ) {
     this.stages = new Stages(program);
+    this.numbers = graph && numberClasses(program);
     this.catchesTraps = [...program.bodies.values()].some((body) => usesOf(body).traits.includes("catchesTraps"));
     for (const symbol of weakTargetsOf(program)) this.anchoredRoots.add(rootOf(symbol));
     for (const symbol of program.classes) {
@@ -34,7 +37,12 @@ export class Layout {
   factsOf(symbol: ClassSymbol): unknown {
     const early = symbol.methods.filter((method) => this.stages.mayRunEarly(method)).map(({ name }) => name);
     const traits = [this.isDynamic(symbol), this.isAnchored(symbol), this.isFinal(symbol), this.hasCount(symbol)];
-    return [...traits.map(Number), ...early].join();
+    return [...traits.map(Number), Object.values(this.numbersOf(symbol) ?? {}), ...early].join();
+  }
+
+  /** Undefined where a cast to the class must ask C++, as it does in development. */
+  numbersOf(symbol: ClassSymbol): NumberRange | undefined {
+    return this.numbers?.get(symbol);
   }
 
   /** Whether the class's objects carry a vtable. Most don't, which keeps arrays of values dense. */

@@ -107,6 +107,8 @@ template <class Root>
 struct spr_Dynamic : Root {
   // How many classes, from the root down, have their fields constructed and their end still before them.
   unsigned short spr_stage = 0;
+  // For the downcasts of a release build.
+  unsigned short spr_class = 0;
 
   SPR_INLINE spr_Dynamic() = default;
   virtual ~spr_Dynamic() { spr_stage = 0; }

@@ -110,6 +110,13 @@ SPR_OPTIMISE inline Derived* downcast(T* object, int stage = 0) {
   return object && hasStage(object, stage) ? dynamic_cast<Derived*>(object) : nullptr;
 }
 
+// The same, where the class and those below it have these numbers.
+template <class Derived, unsigned first, unsigned last, class T>
+SPR_INLINE Derived* downcast(T* object, int stage = 0) {
+  const bool isOfClass = object && hasStage(object, stage) && counted(object)->spr_class - first <= last - first;
+  return isOfClass ? static_cast<Derived*>(counted(object)) : nullptr;
+}
+
 // Releases a parameter when this ends. C++ would leave that to the caller, at a time of the compiler's choice.
 template <class T>
 struct Release {
