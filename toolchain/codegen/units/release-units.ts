@@ -13,8 +13,8 @@ import { type Copies, CopyChooser } from "./inline-copies.ts";
 import { type MethodSummary, summaryOf } from "./method-summary.ts";
 import { bySourceOrder, hashOf } from "./units.ts";
 
-/** About 2,000 lines. In one unit the C++ compiler can optimise across all methods, which a smaller program can afford. */
-const FEWEST_METHODS_TO_SPLIT = 128;
+/** About 5,000 lines. In one unit the C++ compiler can optimise across all methods, which a smaller program can afford. */
+const FEWEST_METHODS_TO_SPLIT = 300;
 
 const FEWEST_METHODS_ALONE = 12;
 const METHODS_PER_GROUP = 24;

@@ -43,11 +43,11 @@ if (hasSlow("distccd")) {
       assert.is(status, 7, stderr);
       assert.match(server.printed.stderr, /COMPILE_OK.*Main-\w+\.cpp/);
 
-      const large = folderWith(largeProgram(5));
+      const large = folderWith(largeProgram(10));
       const flags = ["--release", "--launcher", "distcc", "-j", "4"];
       const released = await sappeur(["run", ...flags], { cwd: large, env: { ...env, CXXFLAGS: "-O1" } });
       assert.match(released.stdout, /^result \d+\n$/, released.stderr);
-      assert.is(server.printed.stderr.match(/COMPILE_OK.*Part\d+-\w+\.cpp/g).length, 5);
+      assert.is(server.printed.stderr.match(/COMPILE_OK.*Part\d+-\w+\.cpp/g).length, 10);
     } finally {
       process.kill(-(server.child.pid as number));
     }

@@ -19,7 +19,7 @@ const changed = (before: Files, after: Files): string[] =>
 
 test("only a large release has several units, and an edit changes one of them", async () => {
   assert.is(Object.keys(await unitsOf(largeProgram(3))).length, 1);
-  const [before, after] = [await unitsOf(largeProgram(5)), await unitsOf(largeProgram(5, "total++;\n"))];
+  const [before, after] = [await unitsOf(largeProgram(10)), await unitsOf(largeProgram(10, "total++;\n"))];
   assert.equal(changed(before, after), ["Part1.cpp"]);
 });
 
