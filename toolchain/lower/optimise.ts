@@ -11,6 +11,8 @@ import { borrowLocals } from "./passes/ownership/borrow.ts";
 import { applyConventions, chooseConventions } from "./passes/ownership/conventions.ts";
 import { moveLastUses } from "./passes/ownership/move.ts";
 import { Overwrites } from "./passes/ownership/overwrites.ts";
+import { PointerAccessors } from "./passes/ownership/pointer-accessors.ts";
+import { transferCounts } from "./passes/ownership/transfer.ts";
 import { Specialiser } from "./passes/specialise.ts";
 import type { ClassGraph } from "./program/class-graph.ts";
 import { ALL_OWNED, type Conventions } from "./program/conventions.ts";
@@ -61,12 +63,14 @@ export function optimise(
     return body && lowerBody(body, context);
   };
 
+  const pointerAccessors = new PointerAccessors(context);
   const cautious = after(translated, ALL_OWNED, {
     lower: (body) => body,
     // An inline method has no symbol that the project's C++ files could link to.
     "inlining hints": !options.hasCppFiles && preferInlining,
     // While an object is built or destroyed, a call may reach a base's method, or none.
     devirtualise: !layout.stages.areTracked && ((body) => devirtualise(body, graph)),
+    "pointer accessors": (body) => pointerAccessors.inline(body),
   });
 
   const overwrites = new Overwrites(cautious, context);
@@ -79,7 +83,10 @@ export function optimise(
 
   const accessors = new AccessorInliner(uncounted, takenOver(uncounted), summaries);
   const versioner = new LoopVersioner(accessors, new WriteFinder(uncounted, graph, summaries));
-  const versioned = after(uncounted, conventions, { "version loops": (body) => versioner.run(body) });
+  const versioned = after(uncounted, conventions, {
+    "version loops": (body) => versioner.run(body),
+    transfer: (body) => transferCounts(body, graph, layout.catchesTraps),
+  });
 
   const specialiser = new Specialiser(takenOver(versioned));
   const hasClosures = program.classes.some(({ closure }) => closure);

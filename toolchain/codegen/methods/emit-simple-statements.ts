@@ -77,8 +77,9 @@ function valueFor(local: Local, value: Value, scope: MethodScope): string {
     : emitStored(value, local.storage === "owned", scope);
 }
 
-export function emitStore({ target, value }: Store, scope: MethodScope): string {
+export function emitStore({ target, value, keepsOld }: Store, scope: MethodScope): string {
   const place = operand(emitAsItIs(target, scope), Binding.prefix);
+  if (keepsOld) return call("spr::overwrite", place, emitOwned(value, scope)).text;
   const isUpdate =
     value.kind === "binary" && !isComparison(value.operator) && isNative(value) && isSameValue(value.left, target);
   if (!isUpdate)

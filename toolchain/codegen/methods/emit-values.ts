@@ -86,6 +86,7 @@ export function emitAsItIs(value: Value, scope: MethodScope): Code {
     case "hasRange":
       return call("spr::hasRange", ...value.operands.map(emit));
     case "retain":
+      if (value.isClaim) return call("spr::adopt", emitTyped(value.operand, scope));
       // Copying an SPRSmartPtr takes a count.
       return isSmartPointerPlace(value.operand)
         ? emitAsItIs(value.operand, scope)

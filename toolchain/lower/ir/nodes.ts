@@ -100,8 +100,8 @@ export type Value =
   | PlainValue
   | Call
   | Construct
-  /** The same pointer, with a count of its own. */
-  | ValueOf<"retain", { operand: Value }>
+  /** The same pointer, with a count of its own. A claim takes over that of a place which is about to be overwritten. */
+  | ValueOf<"retain", { operand: Value; isClaim?: boolean }>
   /** Takes the count of an owned local, and leaves NULL there. */
   | ValueOf<"move", { local: Local }>
   /** A counted pointer to an object that may have none so far; traps if the object has ended. */
@@ -145,8 +145,8 @@ export interface Arm {
 export type Block = StatementOf<"block", { statements: readonly Statement[] }>;
 /** Without a value the local starts as 0 or NULL, or waits for its `bind`. */
 export type Let = StatementOf<"let", { local: Local; value: Value | undefined }>;
-/** A pointer with a count releases its old object, after it has got the new one. */
-export type Store = StatementOf<"store", { target: Value; value: Value }>;
+/** A pointer with a count releases its old object, after it has got the new one. With `keepsOld`, a claim has that count. */
+export type Store = StatementOf<"store", { target: Value; value: Value; keepsOld?: boolean }>;
 /**
  * Traps, naming `site`, unless: notNull(pointer), hasElement(array, index), hasPosition(length, index),
  * hasSlice(array, start, count), divisible(dividend, divisor), atStage(object, stage).

@@ -66,7 +66,7 @@ class Printer {
       case "bind":
         return `bind ${this.name(statement.local)} = ${this.value(statement.value)}`;
       case "store":
-        return `${this.value(statement.target)} = ${this.value(statement.value)}`;
+        return `${this.value(statement.target)} ${statement.keepsOld ? ":=" : "="} ${this.value(statement.value)}`;
       case "evaluate":
         return this.value(statement.value);
       case "initialise":
@@ -175,6 +175,7 @@ class Printer {
       case "downcast":
         return this.applied(`${value.kind}<${describeType(value.type)}>`, [value.operand]);
       case "retain":
+        return this.applied(value.isClaim ? "claim" : "retain", [value.operand]);
       case "share":
       case "upgrade":
       case "startThread":

@@ -1,4 +1,5 @@
 import type { MethodSymbol } from "../../semantics/model/symbols.ts";
+import type { Place } from "../passes/ownership/places.ts";
 
 /** Who holds the count of a pointer that crosses a call. Unless these say otherwise, it goes along with the pointer. */
 export interface Conventions {
@@ -6,6 +7,12 @@ export interface Conventions {
   borrowsParameter(method: MethodSymbol, at: number): boolean;
   /** The result has no count, and the receiver goes on holding its object. */
   lendsResult(method: MethodSymbol): boolean;
+  /** For such a result: the pointers that lead to it from the receiver. */
+  wayToResult(method: MethodSymbol): readonly Place[] | undefined;
 }
 
-export const ALL_OWNED: Conventions = { borrowsParameter: () => false, lendsResult: () => false };
+export const ALL_OWNED: Conventions = {
+  borrowsParameter: () => false,
+  lendsResult: () => false,
+  wayToResult: () => undefined,
+};

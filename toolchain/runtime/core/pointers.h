@@ -71,7 +71,7 @@ struct SPRSmartPtr {
 
 namespace spr {
 
-// Takes over the initial count of a new object.
+// Takes over the initial count of a new object, or that of a place which is about to be overwritten.
 template <class T>
 SPR_INLINE SPRSmartPtr<T> adopt(T* object) {
   return {Adopted{}, object};
@@ -95,6 +95,13 @@ SPR_OPTIMISE inline SPRSmartPtr<T> hold(T* object) {
 template <class T>
 SPR_INLINE SPRSmartPtr<T>&& move(SPRSmartPtr<T>& pointer) {
   return static_cast<SPRSmartPtr<T>&&>(pointer);
+}
+
+// A store into a place whose count something else has adopted.
+template <class T>
+SPR_INLINE void overwrite(SPRSmartPtr<T>& place, SPRSmartPtr<T> pointer) {
+  place._theObject = pointer._theObject;
+  pointer._theObject = nullptr;
 }
 
 template <class Base, class T>

@@ -6,7 +6,7 @@
  *     end node
  *
  * A local's *keepers* are the owned locals from which it is reached, here `list`. It can be borrowed if, wherever it is
- * live, no keeper ends or changes, and nothing overwrites a pointer that could own its object. The pass starts from all
+ * live, no keeper ends or changes, and nothing overwrites a pointer on the way from them, here `_head` and `next`. The pass starts from all
  * candidates, and strikes out the unsafe ones until none is left, since each that is struck out becomes a keeper.
  */
 import { isCounted } from "../../../semantics/model/types.ts";
@@ -18,6 +18,7 @@ import type { ClassGraph } from "../../program/class-graph.ts";
 import type { Conventions } from "../../program/conventions.ts";
 import { dropCounts } from "./drop-counts.ts";
 import type { Overwrites, Overwritten } from "./overwrites.ts";
+import type { Place } from "./places.ts";
 import { isAlias, PointerFlow } from "./pointer-flow.ts";
 
 export interface WholeProgram {
@@ -41,7 +42,7 @@ class BorrowFinder {
     body: LoweredBody,
     private readonly program: WholeProgram,
   ) {
-    const flow = new PointerFlow(body, program.conventions.lendsResult);
+    const flow = new PointerFlow(body, program.conventions.wayToResult);
     const handedOn = new Set<Local>();
     for (const step of flow.steps) {
       const replaced = step.statement?.kind === "store" && step.defines ? [step.defines] : [];
@@ -86,11 +87,11 @@ class BorrowFinder {
     );
     // In `local = move(keeper)` the keeper gives its count up, so the local must hold it.
     if ([...flow.originOfLocal(local).moved].some((one) => keepers.has(one))) return false;
-    const way = isTemporary(local) ? this.pointersOnWayTo(local) : undefined;
+    const way = this.pointersOnWayTo(local);
     return [...this.stepsThatNeed(local, dependents)].every((step) => {
       if (losesKeeper(step, keepers, local)) return false;
       const overwritten = this.overwrittenAt(step);
-      return way?.every(({ type }) => !overwritten.has(type)) || !overwritten.mayEnd(local.type, program.graph);
+      return way.every((place) => !overwritten.has(place)) || !overwritten.mayEnd(local.type, program.graph);
     });
   }
 
@@ -109,17 +110,11 @@ class BorrowFinder {
     return steps;
   }
 
-  /**
-   * All pointers between a temporary and the declared locals that it is reached from, unless a call hides some. While none of
-   * them is overwritten its object lives, whatever happens to others of the class.
-   */
-  private pointersOnWayTo(temporary: Local): { type: Local["type"] }[] | undefined {
-    const isOnWay = (one: Local): boolean => isTemporary(one) && this.hasNoCount(one);
-    const way = [temporary, ...[...this.flow.ancestorsOf(temporary, isOnWay)].filter(isOnWay)];
-    const origins = way.map((one) => this.flow.originOfLocal(one));
-    return origins.some(({ isPartlyHidden }) => isPartlyHidden)
-      ? undefined
-      : origins.flatMap(({ pointers }) => pointers);
+  /** All pointers between a local and its keepers. While none of them is overwritten, its object lives. */
+  private pointersOnWayTo(local: Local): Place[] {
+    const isOnWay = (one: Local): boolean => this.hasNoCount(one);
+    const way = [local, ...[...this.flow.ancestorsOf(local, isOnWay)].filter(isOnWay)];
+    return way.flatMap((one) => this.flow.originOfLocal(one).pointers);
   }
 
   private overwrittenAt(step: Step): Overwritten {

@@ -14,6 +14,7 @@ import type { Conventions } from "../../program/conventions.ts";
 import type { SummaryOf } from "../../program/summaries.ts";
 import { dropCounts, uncounted } from "./drop-counts.ts";
 import type { Overwrites, WholeProgram } from "./overwrites.ts";
+import { mayBeSamePlace, type Place } from "./places.ts";
 import { PointerFlow } from "./pointer-flow.ts";
 
 export function chooseConventions(
@@ -31,37 +32,41 @@ export function chooseConventions(
     const body = bodyOf(method);
     if (!body || overwrites.duringCalls([method]).mayEnd(method.result.type, graph)) return false;
     undecided.add(method);
-    const lends = returnsOwnState(new PointerFlow(body, lendsResult));
+    const way = wayToOwnState(new PointerFlow(body, wayToResult));
     undecided.delete(method);
-    return lends;
+    return way ?? false;
   });
-  const lendsResult = (method: MethodSymbol): boolean => {
+  const wayToResult = (method: MethodSymbol): readonly Place[] | undefined => {
     const mayLend = isQuiet(method.result) && isFree(method) && !method.isStatic && !method.owner.multithreaded;
     // For a recursive call, no is the safe answer.
-    return mayLend && !undecided.has(method) && returnsLoan(method);
+    return (mayLend && !undecided.has(method) && returnsLoan(method)) || undefined;
   };
 
   const borrowed = summaries.define("borrowed parameters", (method) => {
     const body = bodyOf(method);
-    const flow = body && new PointerFlow(body, lendsResult);
+    const flow = body && new PointerFlow(body, wayToResult);
     return flow ? body.parameters.map((one) => one.storage === "owned" && isOnlyRead(one, flow)) : [];
   });
   const borrowsParameter = (method: MethodSymbol, at: number): boolean => {
     const parameter = method.parameters[at];
     return parameter !== undefined && isQuiet(parameter) && isFree(method) && borrowed(method)[at] === true;
   };
-  return { borrowsParameter, lendsResult };
+  return { borrowsParameter, wayToResult, lendsResult: (method) => wayToResult(method) !== undefined };
 }
 
-function returnsOwnState(flow: PointerFlow): boolean {
+/** Undefined unless each result is read from the receiver. */
+function wayToOwnState(flow: PointerFlow): Place[] | undefined {
   const results = flow.steps.flatMap(({ statement, values }) => (statement?.kind === "return" ? values : []));
   const origins = [flow.originOf(results)];
   const seen = new Set<Local>();
   for (const { locals, isFresh } of origins) {
-    if (isFresh || ![...locals].every(isTemporary)) return false;
+    if (isFresh || ![...locals].every(isTemporary)) return undefined;
     for (const local of locals) if (!seen.has(local) && seen.add(local)) origins.push(flow.originOfLocal(local));
   }
-  return true;
+  const places = origins.flatMap(({ pointers }) => pointers);
+  return places.filter(
+    (place, at) => !places.slice(0, at).some((other) => other.at === place.at && mayBeSamePlace(other, place)),
+  );
 }
 
 /** A parameter whose last use stores it does not count: the store needs a count, and can take over the argument's. */

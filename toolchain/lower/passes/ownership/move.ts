@@ -12,7 +12,7 @@ import type { Conventions } from "../../program/conventions.ts";
 import { isAlias, PointerFlow } from "./pointer-flow.ts";
 
 export function moveLastUses(body: LoweredBody, graph: ClassGraph, conventions: Conventions): LoweredBody {
-  const flow = new PointerFlow(body, conventions.lendsResult);
+  const flow = new PointerFlow(body, conventions.wayToResult);
   const dependents = flow.dependentsAmong(isAlias);
   const isLastUse = (local: Local, step: Step): boolean => {
     const aliases = dependents.get(local) ?? [];

@@ -1,12 +1,12 @@
 /**
- * Which pointers a call may overwrite, by their types. Only an overwrite can end an object that a caller is using: if a
+ * Which pointers a call may overwrite, by their types and places. Only an overwrite can end an object that a caller is using: if a
  * method and all that it calls never store a `Node*`, nor a pointer to anything that owns a `Node`, then no `Node` that
  * the caller can reach ends during the call. Each method's set grows by those of its callees until nothing changes.
  */
 import { inlineWords } from "../../../semantics/model/cpp-words.ts";
 import { RUNTIME } from "../../../semantics/model/known-names.ts";
 import type { Program } from "../../../semantics/model/program.ts";
-import { isLibrary, type MethodSymbol } from "../../../semantics/model/symbols.ts";
+import { type FieldSymbol, isLibrary, type MethodSymbol } from "../../../semantics/model/symbols.ts";
 import { describeType, isCounted, type Type } from "../../../semantics/model/types.ts";
 import { partsOf } from "../../../semantics/model/value-types.ts";
 import type { Step } from "../../ir/control-flow.ts";
@@ -15,19 +15,34 @@ import { blocksOf, forEachValue, walk } from "../../ir/traverse.ts";
 import { actionOf, calleeOf } from "../../ir/values.ts";
 import type { ClassGraph } from "../../program/class-graph.ts";
 import type { Growing, Summaries, SummaryOf } from "../../program/summaries.ts";
+import { type Place, placeOf } from "./places.ts";
 
 interface OverwriteSummary {
   readonly types: ReadonlyMap<string, Type>;
+  /** Fields, and words for the other places of a type. Undefined where there are too many to tell apart. */
+  readonly places: ReadonlySet<FieldSymbol | string> | undefined;
   readonly isAnything: boolean;
+}
+
+/** Long lists would be costly to keep, and belong to calls that take far longer than a count. */
+const MOST_PLACES = 48;
+
+function keyOf({ type, at }: Place): FieldSymbol | string {
+  return typeof at === "string" ? `${at} ${describeType(type)}` : at;
 }
 
 /** The types of the pointers that some code may overwrite, outside its own locals. */
 export class Overwritten implements OverwriteSummary {
   readonly types = new Map<string, Type>();
+  places: Set<FieldSymbol | string> | undefined = new Set();
   isAnything = false;
 
-  has(type: Type): boolean {
-    return this.isAnything || this.types.has(describeType(type));
+  has(place: Place): boolean {
+    const { places } = this;
+    if (this.isAnything || !this.types.has(describeType(place.type))) return this.isAnything;
+    return (
+      !places || place.at === "anywhere" || places.has(keyOf(place)) || places.has(keyOf({ ...place, at: "anywhere" }))
+    );
   }
 
   /** Whether one of the overwrites could end what a pointer of this type points to. */
@@ -45,23 +60,38 @@ export class Overwritten implements OverwriteSummary {
     if (statement.kind !== "store") return;
     const { target } = statement;
     const isOwnLocal = target.kind === "local" && target.local.storage !== "reference";
-    if (isCounted(target.type) && !isOwnLocal) this.types.set(describeType(target.type), target.type);
+    if (isCounted(target.type) && !isOwnLocal) this.add(placeOf(target));
+  }
+
+  private add(place: Place): void {
+    this.types.set(describeType(place.type), place.type);
+    this.addPlaces([keyOf(place)]);
+  }
+
+  private addPlaces(keys: Iterable<FieldSymbol | string> | undefined): void {
+    for (const key of keys ?? []) this.places?.add(key);
+    if (!keys || (this.places?.size ?? 0) > MOST_PLACES) this.places = undefined;
+  }
+
+  private get extent(): number {
+    return this.types.size + (this.places?.size ?? MOST_PLACES + 1) + Number(this.isAnything);
   }
 
   private addPointersIn(whole: Type): void {
     if (whole.kind !== "object") return;
     for (const { fields } of [whole.symbol, ...partsOf(whole.symbol)]) {
       const types = fields.map(({ type }) => (type.kind === "array" ? type.element : type));
-      for (const type of types.filter(isCounted)) this.types.set(describeType(type), type);
+      for (const type of types.filter(isCounted)) this.add({ type, at: "anywhere" });
     }
   }
 
   /** Returns whether it has grown. */
   addAll(other: OverwriteSummary): boolean {
-    const before = this.types.size + Number(this.isAnything);
+    const before = this.extent;
     for (const [name, type] of other.types) this.types.set(name, type);
     this.isAnything ||= other.isAnything;
-    return this.types.size + Number(this.isAnything) > before;
+    this.addPlaces(other.places);
+    return this.extent > before;
   }
 }
 

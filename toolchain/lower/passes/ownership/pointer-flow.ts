@@ -1,20 +1,19 @@
 /** Where the locals of one body get their values, and for how long they are used. The passes over ownership share it. */
-import type { MethodSymbol } from "../../../semantics/model/symbols.ts";
 import { isAggregate, isCounted } from "../../../semantics/model/types.ts";
 import { liveAfter, type Step, stepsOf } from "../../ir/control-flow.ts";
 import type { Local, LoweredBody, Value } from "../../ir/nodes.ts";
 import { forEachValue, hasProjectCpp, operandsOf } from "../../ir/traverse.ts";
 import { effectOf, isLentClosure, isTemporary, isView, referenceArguments } from "../../ir/values.ts";
+import type { Conventions } from "../../program/conventions.ts";
+import { type Place, placeOf } from "./places.ts";
 
-/** How a pointer or place is reached: `a.next.items[i]` from the local `a`, by way of a `Node*` and an `*Item[]`. */
+/** How a pointer or place is reached: `a.next.items[i]` from the local `a`, by way of `next` and `items`. */
 export interface Origin {
   readonly locals: Set<Local>;
   /** Those of them whose count is taken over. */
   readonly moved: Set<Local>;
   /** The pointers that are read on the way. */
-  readonly pointers: Value[];
-  /** The way leads through a call, so there may be more such pointers. */
-  isPartlyHidden: boolean;
+  readonly pointers: Place[];
   /** It is new, or has a count that nothing else is known to have. */
   isFresh: boolean;
 }
@@ -30,7 +29,7 @@ export class PointerFlow {
 
   constructor(
     body: LoweredBody,
-    private readonly lendsResult: (method: MethodSymbol) => boolean,
+    private readonly wayToResult: Conventions["wayToResult"],
   ) {
     this.steps = stepsOf(body);
     for (const step of this.steps) {
@@ -79,7 +78,7 @@ export class PointerFlow {
   }
 
   originOf(values: readonly Value[], arePlaces = false): Origin {
-    const origin: Origin = { locals: new Set(), moved: new Set(), pointers: [], isPartlyHidden: false, isFresh: false };
+    const origin: Origin = { locals: new Set(), moved: new Set(), pointers: [], isFresh: false };
     // A number that is copied needs nothing to stay alive. One that goes by reference needs the object in which it lies.
     const visit = (value: Value): void => {
       if (isCounted(value.type) || isAggregate(value.type) || returnsReference(value)) follow(value);
@@ -88,11 +87,12 @@ export class PointerFlow {
       const isRead = value.kind === "field" || value.kind === "element" || value.kind === "local";
       const isPlainLocal =
         value.kind === "local" && value.local.storage !== "reference" && !this.exposed.has(value.local);
-      if (isRead && !isPlainLocal && isCounted(value.type)) origin.pointers.push(value);
+      if (isRead && !isPlainLocal && isCounted(value.type)) origin.pointers.push(placeOf(value));
+      const way = value.kind === "call" ? this.wayToResult(value.method) : undefined;
       if (value.kind === "move") origin.moved.add(value.local);
       if (value.kind === "local" || value.kind === "move") origin.locals.add(value.local);
-      else if (value.kind === "call" && this.lendsResult(value.method)) {
-        origin.isPartlyHidden = true;
+      else if (value.kind === "call" && way) {
+        origin.pointers.push(...way);
         if (value.receiver) visit(value.receiver);
       } else if (returnsReference(value) || (value.kind === "construct" && isLentClosure(value.type))) {
         const byReference = referenceArguments(value);
