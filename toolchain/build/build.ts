@@ -13,10 +13,10 @@ import { ArtifactCache } from "./cache/artifact-cache.ts";
 import { evictUnused } from "./cache/eviction.ts";
 import { nativeInputsOf, type ToolLookups } from "./cache/native-inputs.ts";
 import { foldersFor } from "./folders.ts";
-import { type JobContext, runtimePartName } from "./jobs.ts";
+import { type Job, type JobContext, runtimePartName } from "./jobs.ts";
 import { findLibraries, type NeededLibrary } from "./libraries/find-libraries.ts";
 import { type Plan, planPatch, planWhole, type WholeBuild } from "./plan.ts";
-import { type Compiled, type CompileOptions, compileAll } from "./steps/compile.ts";
+import { Compilation, type Compiled, type CompileOptions } from "./steps/compile.ts";
 import { explain, type Rebuilt } from "./steps/explain.ts";
 import { flagWarnings } from "./steps/flag-warnings.ts";
 import { checkOutputPath, copyProgram, link } from "./steps/link.ts";
@@ -176,27 +176,33 @@ export class Builder {
     timeline: Timeline,
   ): Promise<Plan & Compiled> {
     const { lastWhole } = this;
+    const compilation = new Compilation(context, this.artifacts, timeline, options);
+    const startEarly = async (job: Job): Promise<void> => {
+      compilation.start(job);
+      await setImmediate();
+    };
     const unkept = new Set<string>();
-    for (;;) {
-      const plan = await timeline.time(
-        "generate C++",
-        () =>
-          (unkept.size === 0 && lastWhole && planPatch(program, context, lastWhole)) ||
-          planWhole(program, context, this.lastPlanned, unkept),
-      );
-      if (!plan.patch) this.lastPlanned = plan.whole;
-      const keepRecords = async (): Promise<void> => {
-        // The first compilers start meanwhile.
-        await setImmediate();
-        plan.finish();
-        if (!plan.patch) saveRecord?.();
-      };
-      const work = [compileAll(plan.jobs, context, this.artifacts, timeline, options), keepRecords()] as const;
-      // No compiler may still be running when an error is passed on.
-      await Promise.allSettled(work);
-      const [compiled] = await Promise.all(work);
-      if (compiled.unprinted.length === 0) return { ...plan, ...compiled };
-      for (const { name } of compiled.unprinted) unkept.add(name);
+    try {
+      for (;;) {
+        const plan = await timeline.time(
+          "generate C++",
+          async () =>
+            (unkept.size === 0 && lastWhole && planPatch(program, context, lastWhole)) ||
+            planWhole(program, context, this.lastPlanned, unkept, startEarly),
+        );
+        if (!plan.patch) this.lastPlanned = plan.whole;
+        const keepRecords = async (): Promise<void> => {
+          // The compilers start meanwhile.
+          await setImmediate();
+          plan.finish();
+          if (!plan.patch) saveRecord?.();
+        };
+        const [compiled] = await Promise.all([compilation.finish(plan.jobs), keepRecords()]);
+        if (compiled.unprinted.length === 0) return { ...plan, ...compiled };
+        for (const { name } of compiled.unprinted) unkept.add(name);
+      }
+    } finally {
+      await compilation.settle();
     }
   }
 }

@@ -106,6 +106,10 @@ function sourceOf(bytes: Buffer): Source {
   return { bytes, digest: digestOf(bytes) };
 }
 
+function sourceOfUnit(unit: CppUnit | KeptUnit): Source {
+  return "text" in unit ? { bytes: Buffer.from(unit.text, "latin1"), digest: digestOf(unit.text) } : unit;
+}
+
 export class JobPlanner {
   /** Changes when the objects of this planner and of another could not be linked together. */
   readonly identity: string;
@@ -131,16 +135,23 @@ export class JobPlanner {
   }
 
   unit(unit: CppUnit | KeptUnit, cpp: CppProgram): Job {
-    const { flags, folders } = this.context;
-    const { name, shared, foreign } = unit;
-    const source = "text" in unit ? { bytes: Buffer.from(unit.text, "latin1"), digest: digestOf(unit.text) } : unit;
-    const own = shared ? flags.library : flags.plain;
+    const { flags } = this.context;
     const isAlone = cpp.units.length + cpp.kept.length === 1;
+    if (!unit.foreign) return this.plainUnit(unit, cpp.flags, isAlone);
     const added = [...cpp.flags, ...(isAlone ? [] : flags.amongUnits)];
-    const plain = [...own, ...added, ...(isAlone ? flags.onlyUnit : [])];
-    return foreign
-      ? this.foreign(name, source, { ...cpp, flags: added, headers: [] }, flags.includeDirs)
-      : this.job(name, source, plain, shared ? folders.shared : folders.objects);
+    return this.foreign(unit.name, sourceOfUnit(unit), { ...cpp, flags: added, headers: [] }, flags.includeDirs);
+  }
+
+  /** For a unit without the project's C++. */
+  plainUnit(unit: CppUnit | KeptUnit, programFlags: readonly string[], isAlone: boolean): Job {
+    const { flags, folders } = this.context;
+    const { name, shared } = unit;
+    const all = [
+      ...(shared ? flags.library : flags.plain),
+      ...programFlags,
+      ...(isAlone ? flags.onlyUnit : flags.amongUnits),
+    ];
+    return this.job(name, sourceOfUnit(unit), all, shared ? folders.shared : folders.objects);
   }
 
   runtimePart(folder: string): Job {

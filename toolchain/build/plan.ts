@@ -45,13 +45,14 @@ export function planPatch(program: Program, context: JobContext, whole: WholeBui
   return { jobs, patch, whole, finish: () => {} };
 }
 
-/** The units in `unkept` are printed even if they have not changed. */
-export function planWhole(
+/** The units in `unkept` are printed even if they have not changed. `startEarly` gets some jobs before the plan is complete. */
+export async function planWhole(
   program: Program,
   context: JobContext,
   last: WholeBuild | undefined,
   unkept: ReadonlySet<string>,
-): Plan {
+  startEarly: (job: Job) => Promise<void>,
+): Promise<Plan> {
   const { folders } = context;
   const readable = new Set(namesIn(folders.cpp));
   const mayKeep = ({ name, headerNames }: KeptUnit): boolean =>
@@ -61,8 +62,11 @@ export function planWhole(
     ...known,
     units: Object.fromEntries(Object.entries(known.units).filter(([, unit]) => mayKeep(unit))),
   };
-  const generated = regenerateCpp(program, optionsFor(context), earlier);
   const planner = new JobPlanner(context);
+  // A unit with the project's C++ needs the headers that are written below.
+  const generated = await regenerateCpp(program, optionsFor(context), earlier, async (unit, flags) => {
+    if (!unit.foreign) await startEarly(planner.plainUnit(unit, flags, false));
+  });
   const jobs = planner.wholeProgram(generated.cpp);
   writeReadableCpp(generated.cpp, context);
   const finish = (): void => {

@@ -1,4 +1,5 @@
 import type { Program } from "../semantics/model/program.ts";
+import { usesOf } from "../semantics/model/uses.ts";
 import {
   CATCHING_FLAGS,
   type CppFile,
@@ -15,7 +16,7 @@ import { References } from "./scopes/references.ts";
 import { NOTICE } from "./text/lines.ts";
 import { completeReferences } from "./units/emit-declarations.ts";
 import { emitFile } from "./units/emit-file.ts";
-import { emitUnit, planUnits } from "./units/unit-plans.ts";
+import { emitUnit, planUnits, type UnitPlan } from "./units/unit-plans.ts";
 
 const CLASSES_HEADER = "header.h";
 
@@ -34,16 +35,42 @@ export interface Regenerated {
   readonly record: (() => CodeRecord) | undefined;
 }
 
-/** Gives the same C++ as `generateCpp`, but for the files that have left their groups. */
-export function regenerateCpp(program: Program, options: CppOptions, earlier: CodeRecord | undefined): Regenerated {
+/**
+ * Gives the same C++ as `generateCpp`, and keeps the units that `earlier` vouches for. In a program of several units, `onPrinted`
+ * gets each new one at once, with the program's flags, so that its compiler can start.
+ */
+export async function regenerateCpp(
+  program: Program,
+  options: CppOptions,
+  earlier: CodeRecord | undefined,
+  onPrinted?: (unit: CppUnit, flags: readonly string[]) => Promise<void>,
+): Promise<Regenerated> {
   const { versions } = program;
-  if (!versions)
-    return { cpp: generateCpp(program, options), context: contextFor(program, options), record: undefined };
-  const methods = new StaleMethods(program, versions, options, earlier);
-  const units = new UnitRecords(methods, versions, earlier);
-  const { context } = methods;
+  const methods = versions && new StaleMethods(program, versions, options, earlier);
+  const records = methods && new UnitRecords(methods, versions);
+  const context = methods?.context ?? contextFor(program, options);
+  const plans = planUnits(context);
+  // What is sure to have changed goes first, and of that the largest.
+  const weights = new Map(plans.map((plan) => [plan, records?.hasStaleCode(plan) === false ? 0 : sizeOf(plan)]));
+  const [units, kept]: [CppUnit[], KeptUnit[]] = [[], []];
+  for (const [plan] of [...weights].sort(([, a], [, b]) => b - a)) {
+    const old = records?.keep(plan);
+    if (old) {
+      kept.push(old);
+      continue;
+    }
+    const unit = emitUnit(plan, context);
+    units.push(unit);
+    if (plans.length > 1) await onPrinted?.(unit, flagsFor(context));
+    records?.add(plan, unit);
+  }
   let record: CodeRecord | undefined;
-  return { cpp: programOf(units.printed, context, units.kept), context, record: () => (record ??= units.record()) };
+  const recordOnce = methods && records && (() => (record ??= methods.record(records.records)));
+  return { cpp: programOf(units, context, kept), context, record: recordOnce };
+}
+
+function sizeOf({ own }: UnitPlan): number {
+  return own.reduce((sum, body) => sum + usesOf(body).size, 1);
 }
 
 function programOf(units: readonly CppUnit[], context: Context, kept: readonly KeptUnit[] = []): CppProgram {

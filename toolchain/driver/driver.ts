@@ -3,7 +3,7 @@ import { dirname, join, parse, resolve } from "node:path";
 import { buildAnalysed, jobContextFor } from "../build/build.ts";
 import { ArtifactCache } from "../build/cache/artifact-cache.ts";
 import { JobPlanner } from "../build/jobs.ts";
-import { type Compiled, compileAll } from "../build/steps/compile.ts";
+import { Compilation, type Compiled } from "../build/steps/compile.ts";
 import { checkOutputPath, copyProgram } from "../build/steps/link.ts";
 import { writeUnitHeaders } from "../build/steps/readable-cpp.ts";
 import { knownTakenNames, renewTakenNames } from "../build/steps/taken-names.ts";
@@ -122,7 +122,7 @@ export class Driver {
       writeUnitHeaders(cpp.units, context);
       const planner = new JobPlanner(context);
       const jobs = cpp.units.flatMap((unit) => (unit.foreign ? planner.unit(unit, cpp) : []));
-      return compileAll(jobs, context, new ArtifactCache(), new Timeline(), {});
+      return new Compilation(context, new ArtifactCache(), new Timeline(), {}).finish(jobs);
     };
     const first = await compileForeignUnits();
     const { artifacts, output } =

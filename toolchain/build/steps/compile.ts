@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import pLimit from "p-limit";
+import pLimit, { type LimitFunction } from "p-limit";
 import { replaceFile, writeWhole } from "../../system/files/atomic-write.ts";
 import { isWithin } from "../../system/files/paths.ts";
 import { INSTALLATION } from "../../system/installation.ts";
@@ -24,7 +24,7 @@ export interface Compiled {
   /** The jobs that ran, each with the header that made it necessary, if one did. */
   readonly ran: ReadonlyMap<Job, FileState | undefined>;
   readonly output: string;
-  /** The jobs that would have to run, but have no source. If there are any, none has run. */
+  /** The jobs that would have to run, but have no source. If there are any, the others may still be running. */
   readonly unprinted: readonly Job[];
 }
 
@@ -56,54 +56,81 @@ export function trackingFlags(depfile: string, { compiler, flags }: JobContext):
 }
 
 /** Runs the jobs whose artifacts are missing, damaged or out of date. After a failure no further job starts. */
-export async function compileAll(
-  jobs: readonly Job[],
-  context: JobContext,
-  store: ArtifactCache,
-  timeline: Timeline,
-  options: CompileOptions,
-): Promise<Compiled> {
-  const checkedInputs: CheckedInputs = new Map();
-  const found = new Map(jobs.map((job) => [job, store.find(job, checkedInputs)]));
-  const stale = jobs.filter((job) => !found.get(job)?.fresh);
-  const unprinted = stale.filter(({ source }) => !source);
-  if (unprinted.length > 0) return { artifacts: undefined, ran: new Map(), output: "", unprinted };
-  const header = stale.find((job) => job.precompiled)?.precompiled;
-  if (header) found.set(header, store.find(header, checkedInputs));
-  const headers = header && !found.get(header)?.fresh ? [header] : [];
-  // One more than there are cores, so that none idles while the next job is being started.
-  const limit = pLimit(options.jobs ?? availableParallelism() + 1);
-  const ran = new Map<Job, FileState | undefined>();
-  let output = "";
-  let hasFailed = false;
-  const start = (job: Job): Promise<void> =>
-    limit(async () => {
-      if (hasFailed) return;
-      const { changed } = found.get(job) ?? {};
-      const result = await timeline.time(`compile ${job.name}`, () =>
-        compile(job, changed, context, store, options.signal),
-      );
-      ran.set(job, changed);
-      found.set(job, result);
-      // A mistake in a header shows in every unit, and once is enough.
-      if (!hasFailed) output += result.output;
-      hasFailed ||= !result.fresh;
-      options.onProgress?.(ran.size, stale.length + headers.length);
-    });
+export class Compilation {
+  private readonly checkedInputs: CheckedInputs = new Map();
+  /** These two go by the jobs' stems. */
+  private readonly found = new Map<string, ReturnType<ArtifactCache["find"]>>();
+  private readonly started = new Map<string, Promise<void>>();
+  private readonly ran = new Map<Job, FileState | undefined>();
+  private readonly limit: LimitFunction;
+  private output = "";
+  private hasFailed = false;
+  private knowsAllJobs = false;
 
-  if (stale.length > 0) options.onProgress?.(0, stale.length + headers.length);
-  const headersDone = Promise.all(headers.map(start));
-  const largestFirst = stale.toSorted((a, b) => (b.source?.length ?? 0) - (a.source?.length ?? 0));
-  const running = largestFirst.map((job) => (job.precompiled ? headersDone.then(() => start(job)) : start(job)));
-  // All are awaited, so that no compiler is still running when an error is passed on.
-  for (const ended of await Promise.allSettled([headersDone, ...running]))
-    if (ended.status === "rejected") throw ended.reason;
-  return {
-    artifacts: hasFailed ? undefined : jobs.flatMap((job) => found.get(job)?.fresh ?? []),
-    ran,
-    output,
-    unprinted,
-  };
+  constructor(
+    private readonly context: JobContext,
+    private readonly store: ArtifactCache,
+    private readonly timeline: Timeline,
+    private readonly options: CompileOptions,
+  ) {
+    // One more than there are cores, so that none idles while the next job is being started.
+    this.limit = pLimit(options.jobs ?? availableParallelism() + 1);
+  }
+
+  /** A job may be started before the others are known. `finish` or `settle` must follow. */
+  start(job: Job): Promise<void> | undefined {
+    if (this.started.has(job.stem) || !this.isStale(job)) return this.started.get(job.stem);
+    const header = job.precompiled && this.start(job.precompiled);
+    const queue = (): Promise<void> => this.limit(() => this.run(job));
+    const running = header ? header.then(queue) : queue();
+    // `finish` passes its error on.
+    running.catch(() => {});
+    this.started.set(job.stem, running);
+    return running;
+  }
+
+  async finish(jobs: readonly Job[]): Promise<Compiled> {
+    const stale = jobs.filter((job) => this.isStale(job));
+    const unprinted = stale.filter(({ source }) => !source);
+    for (const job of stale.toSorted((a, b) => (b.source?.length ?? 0) - (a.source?.length ?? 0)))
+      if (job.source) this.start(job);
+    if (unprinted.length > 0) return { artifacts: undefined, ran: this.ran, output: this.output, unprinted };
+    this.knowsAllJobs = true;
+    this.reportProgress();
+    await this.settle();
+    await Promise.all(this.started.values());
+    const artifacts = this.hasFailed ? undefined : jobs.flatMap(({ stem }) => this.found.get(stem)?.fresh ?? []);
+    return { artifacts, ran: this.ran, output: this.output, unprinted };
+  }
+
+  /** No compiler may still be running when an error is passed on. */
+  async settle(): Promise<void> {
+    await Promise.allSettled(this.started.values());
+  }
+
+  private isStale(job: Job): boolean {
+    const found = this.found.get(job.stem) ?? this.store.find(job, this.checkedInputs);
+    this.found.set(job.stem, found);
+    return !found.fresh;
+  }
+
+  private async run(job: Job): Promise<void> {
+    if (this.hasFailed) return;
+    const { changed } = this.found.get(job.stem) ?? {};
+    const result = await this.timeline.time(`compile ${job.name}`, () =>
+      compile(job, changed, this.context, this.store, this.options.signal),
+    );
+    this.ran.set(job, changed);
+    this.found.set(job.stem, result);
+    // A mistake in a header shows in every unit, and once is enough.
+    if (!this.hasFailed) this.output += result.output;
+    this.hasFailed ||= !result.fresh;
+    this.reportProgress();
+  }
+
+  private reportProgress(): void {
+    if (this.knowsAllJobs && this.started.size > 0) this.options.onProgress?.(this.ran.size, this.started.size);
+  }
 }
 
 async function compile(

@@ -5,55 +5,19 @@
 import type { Program } from "../../semantics/model/program.ts";
 import type { MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
-import { usesOf } from "../../semantics/model/uses.ts";
 import { emitCopy, emitOriginal, emitSpecialised } from "../methods/emit-method.ts";
 import type { Context } from "../scopes/context.ts";
 import type { Chunk } from "../scopes/references.ts";
+import { writtenBodies } from "./groups.ts";
 import { type Copies, CopyChooser } from "./inline-copies.ts";
 import { type MethodSummary, summaryOf } from "./method-summary.ts";
-import { bySourceOrder, hashOf } from "./units.ts";
+import { bySourceOrder } from "./units.ts";
 
 /** About 5,000 lines. In one unit the C++ compiler can optimise across all methods, which a smaller program can afford. */
 const FEWEST_METHODS_TO_SPLIT = 300;
 
-const FEWEST_METHODS_ALONE = 12;
-const METHODS_PER_GROUP = 24;
-/** For this many of the project's methods there is one unit of instances. */
-const METHODS_PER_INSTANCE_GROUP = 256;
-
 export function isWorthSplitting(program: Program): boolean {
   return writtenBodies(program).length >= FEWEST_METHODS_TO_SPLIT;
-}
-
-/** A file with a few methods would be mostly the compiler's start, so such files share units. Inline C++ needs slow headers. */
-export function groupSmallFiles(program: Program, apart: ReadonlySet<string>): Map<string, string> {
-  const byPath = new Map<string, Body[]>();
-  for (const body of writtenBodies(program)) {
-    const { path } = body.span.file;
-    if (!byPath.get(path)?.push(body)) byPath.set(path, [body]);
-  }
-  const small = [...byPath].filter(([, bodies]) => bodies.length < FEWEST_METHODS_ALONE);
-  const count = groupCount(small.flatMap(([, bodies]) => bodies).length / METHODS_PER_GROUP);
-  const grouped = small.filter(([path, bodies]) => !apart.has(path) && !bodies.some(hasInlineCpp));
-  return new Map(grouped.map(([path]) => [path, `group-${hashOf(path) % count}`]));
-}
-
-/** One unit for all instances with the project's types would grow with the program. */
-export function instanceGroupsOf(program: Program): number {
-  return groupCount(writtenBodies(program).length / METHODS_PER_INSTANCE_GROUP);
-}
-
-/** A power of two, so that groups are dealt anew only when a program doubles. */
-function groupCount(wanted: number): number {
-  return 2 ** Math.floor(Math.log2(Math.max(1, wanted)));
-}
-
-function writtenBodies({ ownBodies }: Program): Body[] {
-  return ownBodies.filter(({ method }) => method.definition);
-}
-
-function hasInlineCpp(body: Body): boolean {
-  return usesOf(body).blocks.length > 0;
 }
 
 export interface CopiedBodies extends Pick<Copies, "closures"> {

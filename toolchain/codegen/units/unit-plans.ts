@@ -6,39 +6,26 @@ import { emitMethod, emitStub } from "../methods/emit-method.ts";
 import type { Context } from "../scopes/context.ts";
 import type { Chunk } from "../scopes/references.ts";
 import { emitEntry } from "./emit-entry.ts";
-import {
-  type CopiedBodies,
-  copyChooserFor,
-  emitWithCopies,
-  groupSmallFiles,
-  instanceGroupsOf,
-  isWorthSplitting,
-} from "./release-units.ts";
-import { assembleUnit, bySourceOrder, groupFiles, homesAmong, methodsToStub, UnitNames } from "./units.ts";
+import { groupSmallFiles, instanceGroupsOf } from "./groups.ts";
+import { type CopiedBodies, copyChooserFor, emitWithCopies, isWorthSplitting } from "./release-units.ts";
+import { assembleUnit, bySourceOrder, homesAmong, methodsToStub, UnitNames } from "./units.ts";
 
 export interface UnitPlan {
   readonly name: string;
   /** The methods that it defines, in the order of their files. */
   readonly own: readonly Body[];
-  /** If it is for a group of the project's files: the one with which that body is compiled. */
-  groupedFileOf(body: Body): string | undefined;
   /** In a release of several units. */
   readonly copies: CopiedBodies | undefined;
   /** Of the entry's unit: `main`, and what else no method's body gives. */
   readonly startUp: readonly Chunk[] | undefined;
 }
 
-/** The files in `apart` share no unit with others. */
-export function planUnits(context: Context, apart: ReadonlySet<string> = new Set()): UnitPlan[] {
+export function planUnits(context: Context): UnitPlan[] {
   const { program, options } = context;
   const isRelease = options.profile === "release";
   const isOneUnit = isRelease && !(options.splitsRelease ?? isWorthSplitting(program));
   const isSplitRelease = isRelease && !isOneUnit;
-  const groups =
-    isOneUnit || (isRelease && options.splitsRelease)
-      ? new Map()
-      : (isRelease ? groupSmallFiles : groupFiles)(program, apart);
-  const names = new UnitNames(program, "", groups, isSplitRelease ? instanceGroupsOf(program) : 1);
+  const names = new UnitNames(program, "", groupSmallFiles(program), instanceGroupsOf(program));
   const byUnit = new Map<string, Body[]>();
   const bodies = [...program.bodies.values()].sort(bySourceOrder);
   const homeOf = homesAmong(bodies);
@@ -51,7 +38,6 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
   return [...byUnit].map(([name, own]) => ({
     name,
     own,
-    groupedFileOf: (body) => (groups.has(homeOf(body) ?? "") ? homeOf(body) : undefined),
     copies: copiesFor?.(own),
     startUp: name === names.entry ? emitStartUp(context) : undefined,
   }));

@@ -3,15 +3,14 @@ import type { Program } from "../../semantics/model/program.ts";
 import { type ClassSymbol, isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
 import { classIn, type Type } from "../../semantics/model/types.ts";
-import { usesOf } from "../../semantics/model/uses.ts";
 import { methodId } from "../../semantics/records/identifiers.ts";
 import type { CppUnit } from "../cpp-program.ts";
 import type { Context } from "../scopes/context.ts";
 import { type Chunk, References } from "../scopes/references.ts";
 import { completeReferences } from "./emit-declarations.ts";
 import { emitFile } from "./emit-file.ts";
+import { hashOf } from "./groups.ts";
 
-const FEWEST_GROUPED_FILES = 24;
 const ENTRY = "program";
 const LIBRARY = "library";
 const INSTANCES = "instances";
@@ -100,23 +99,6 @@ export function assembleUnit(name: string, chunks: readonly Chunk[], context: Co
   const definitions = chunks.flatMap((chunk) => [...chunk.lines, { text: "" }]);
   const shared = name === `${LIBRARY}.cpp` && !references.isForeign && [...references.classes].every(isLibrary);
   return { ...emitFile(name, references, definitions, context), shared, foreign: references.isForeign };
-}
-
-/**
- * Starting the compiler costs about as much as a file of 500 lines, so the files of a large project share units, three or so to
- * each. A file's path alone chooses its group, and one with inline C++, which needs slow headers, stays by itself.
- */
-export function groupFiles({ ownBodies }: Program, apart: ReadonlySet<string>): Map<string, string> {
-  const paths = new Set(ownBodies.filter(({ method }) => !method.isImplicit).map(({ span }) => span.file.path));
-  const count = 2 ** Math.floor(Math.log2(paths.size / 2));
-  if (paths.size < FEWEST_GROUPED_FILES) return new Map();
-  for (const body of ownBodies) if (usesOf(body).blocks.length > 0) paths.delete(body.span.file.path);
-  for (const path of apart) paths.delete(path);
-  return new Map([...paths].map((path) => [path, `group-${hashOf(path) % count}`]));
-}
-
-export function hashOf(text: string): number {
-  return [...text].reduce((sum, one) => (sum * 31 + one.charCodeAt(0)) % 1_000_003, 0);
 }
 
 export function bySourceOrder({ span: a, method }: Body, { span: b, method: other }: Body): number {

@@ -22,7 +22,7 @@ export async function tryEdits(program: Files, seed: number, rounds: number): Pr
         sound.push(project.files);
         // Now and then a profile misses a round, as it does when a user builds only the other.
         for (const options of [DEVELOPMENT, SPLIT_RELEASE].filter(() => random.chance(0.85)))
-          keptUnits += project.generate(options).kept.length;
+          keptUnits += (await project.generate(options)).kept.length;
       } else history.push("(undone)");
     } catch (error) {
       error.message = `${history.join("\n")}\n${error.message}`;
