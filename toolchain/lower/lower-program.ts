@@ -71,7 +71,7 @@ export function lowerProgram(
     takesCaller: callerRule(program, summaries),
     lowered,
     specialised,
-    facts: () => factsOf({ ...context, graph, usesPools, overwrites: optimised?.overwrites }),
+    facts: () => factsOf({ ...context, graph, usesPools, conventions, overwrites: optimised?.overwrites }),
   };
 }
 

@@ -94,7 +94,11 @@ export function emitAsItIs(value: Value, scope: MethodScope): Code {
     case "move":
       return call("spr::move", scope.local(value.local));
     case "share":
-      return call("spr::share", emitAddress(value.operand, scope), scope.site(value.site));
+      return call(
+        value.isBorrowed ? "spr::pointTo" : "spr::share",
+        emitAddress(value.operand, scope),
+        scope.site(value.site),
+      );
     case "upgrade":
       return call(`${operand(emitAsItIs(value.operand, scope))}.upgrade`);
     case "load":

@@ -104,8 +104,8 @@ export type Value =
   | ValueOf<"retain", { operand: Value; isClaim?: boolean }>
   /** Takes the count of an owned local, and leaves NULL there. */
   | ValueOf<"move", { local: Local }>
-  /** A counted pointer to an object that may have none so far; traps if the object has ended. */
-  | ValueOf<"share", { operand: Value; site: Span }>
+  /** A pointer to an object that may have none so far; traps if the object has ended. It has a count unless it is borrowed. */
+  | ValueOf<"share", { operand: Value; site: Span; isBorrowed?: boolean }>
   /** Reads a weak field: a counted pointer to its object, or NULL if that has begun to end. */
   | ValueOf<"upgrade", { operand: Value }>
   /** An atomic read of a static field, with a count. */

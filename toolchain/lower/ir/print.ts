@@ -177,6 +177,7 @@ class Printer {
       case "retain":
         return this.applied(value.isClaim ? "claim" : "retain", [value.operand]);
       case "share":
+        return this.applied(value.isBorrowed ? "pointTo" : "share", [value.operand]);
       case "upgrade":
       case "startThread":
         return this.applied(value.kind, [value.operand]);

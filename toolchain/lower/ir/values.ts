@@ -130,7 +130,7 @@ export function isOwned(value: Value, lendsResult: (method: MethodSymbol) => boo
   if (!isCounted(value.type)) return false;
   if (value.kind === "convert") return isOwned(value.operand, lendsResult);
   if (value.kind === "call") return !value.method.result.reference && !lendsResult(value.method);
-  return effectOf(value) !== "reads";
+  return effectOf(value) !== "reads" && !(value.kind === "share" && value.isBorrowed);
 }
 
 /** The same pointer without its conversions to bases. */

@@ -24,6 +24,9 @@ function hasOwnEnd(symbol: ClassSymbol): boolean {
 
 /** What the whole program shows about its classes. */
 export class ClassGraph {
+  /** The classes whose destructors are written, and compiled. */
+  readonly destructible: readonly ClassSymbol[];
+  private readonly destructibleByClass = new Map<ClassSymbol, readonly ClassSymbol[]>();
   private readonly subclasses = new Map<ClassSymbol, ClassSymbol[]>();
   /** The roots of the hierarchies that some pointer leads into. */
   private readonly pointedRoots = new Set<ClassSymbol | undefined>();
@@ -36,6 +39,10 @@ export class ClassGraph {
 
   constructor(private readonly program: Program) {
     this.weakTargets = new Set(weakTargetsOf(program));
+    const destructors = [...program.bodies.keys()].filter(
+      ({ role, definition }) => role === "destructor" && definition,
+    );
+    this.destructible = destructors.map(({ owner }) => owner);
     const notePointedTo = (symbol: ClassSymbol | undefined): void => {
       if (symbol) this.pointedRoots.add(lineage(symbol).at(-1));
     };
@@ -68,7 +75,12 @@ export class ClassGraph {
   /** All that the answers below rest on, for one class. */
   factsOf(symbol: ClassSymbol): unknown {
     const sets = [this.embedded, this.selfPointing, this.weakTargets];
-    const traits = [...sets.map((set) => set.has(symbol)), this.isPointedTo(symbol), this.setsNothing(symbol)];
+    const traits = [
+      ...sets.map((set) => set.has(symbol)),
+      this.isPointedTo(symbol),
+      this.setsNothing(symbol),
+      this.destructible.includes(symbol),
+    ];
     const fields = symbol.fields.filter(({ type }) => !isNumber(type.kind === "array" ? type.element : type));
     const held = fields.map(({ type }) => describeType(type));
     return [traits, hasOwnEnd(symbol), symbol.multithreaded, held, new Set(this.below(symbol))];
@@ -108,6 +120,20 @@ export class ClassGraph {
     });
     this.visibleEnds.set(first, isVisible);
     return isVisible;
+  }
+
+  /** The classes with written destructors that may run when a pointer or an object of this type ends. */
+  destructibleWith(type: Type): readonly ClassSymbol[] {
+    const first = classIn(type);
+    if (!first || this.destructible.length === 0) return [];
+    const known = this.destructibleByClass.get(first);
+    if (known) return known;
+    const reached = this.classesReached(type);
+    // C++ among a class's fields may hold any object.
+    const holdsAny = [...reached].some(({ layout, fields }) => layout.length !== fields.length);
+    const found = this.destructible.filter((symbol) => holdsAny || reached.has(symbol));
+    this.destructibleByClass.set(first, found);
+    return found;
   }
 
   /** Whether overwriting a pointer of one type could end what a pointer of the other points to. */

@@ -9,10 +9,13 @@ export interface Conventions {
   lendsResult(method: MethodSymbol): boolean;
   /** For such a result: the pointers that lead to it from the receiver. */
   wayToResult(method: MethodSymbol): readonly Place[] | undefined;
+  /** All that was decided for virtual methods, which every unit that declares one depends on. */
+  ofFamilies(): [family: string, convention: unknown][];
 }
 
 export const ALL_OWNED: Conventions = {
   borrowsParameter: () => false,
   lendsResult: () => false,
   wayToResult: () => undefined,
+  ofFamilies: () => [],
 };

@@ -4,6 +4,7 @@ import { ancestry, type ClassSymbol } from "../../semantics/model/symbols.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
 import type { Overwrites } from "../passes/ownership/overwrites.ts";
 import type { ClassGraph } from "./class-graph.ts";
+import type { Conventions } from "./conventions.ts";
 import type { CopyElision } from "./copy-elision.ts";
 import type { Layout } from "./layout.ts";
 
@@ -15,12 +16,13 @@ interface Sources {
   readonly layout: Layout;
   readonly copies: CopyElision;
   readonly usesPools: boolean;
+  readonly conventions: Conventions;
   /** Only a release has these. */
   readonly graph: ClassGraph | undefined;
   readonly overwrites: Overwrites | undefined;
 }
 
-export function factsOf({ program, layout, copies, usesPools, graph, overwrites }: Sources): Facts {
+export function factsOf({ program, layout, copies, usesPools, conventions, graph, overwrites }: Sources): Facts {
   const facts = new Map<string, unknown>();
   const add = (name: string, factOf: (symbol: ClassSymbol) => unknown): void => {
     for (const symbol of program.classes) facts.set(`${name} of ${symbol.name}`, factOf(symbol));
@@ -41,7 +43,11 @@ export function factsOf({ program, layout, copies, usesPools, graph, overwrites 
 
   if (graph) {
     facts.set("words of C++", program.foreignWords);
-    facts.set("destructors' overwrites", overwrites?.byDestructors);
+    for (const symbol of graph.destructible)
+      facts.set(`overwrites of ~${symbol.name}`, overwrites?.byDestructorOf(symbol));
+    // Classes with C++ among their fields may hold any of them.
+    facts.set("destructors", new Set(graph.destructible));
+    for (const [family, convention] of conventions.ofFamilies()) facts.set(`convention of ${family}`, convention);
     add("ownership", (symbol) => graph.factsOf(symbol));
   }
   return facts;

@@ -77,11 +77,20 @@ SPR_INLINE SPRSmartPtr<T> adopt(T* object) {
   return {Adopted{}, object};
 }
 
-// A pointer made from `this`.
+// A pointer made from `this`, without and with a count.
+template <class T>
+SPR_INLINE T* pointTo(T* object, const char* site) {
+  if constexpr (__is_base_of(SPRMTObject, T)) {
+    if (__atomic_load_n(&object->_rc, __ATOMIC_RELAXED) == 0) trapStillReferenced(site);
+  } else if (object->_rc == 0) {
+    trapStillReferenced(site);
+  }
+  return object;
+}
+
 template <class T>
 SPR_OPTIMISE inline SPRSmartPtr<T> share(T* object, const char* site) {
-  if (__atomic_load_n(&counted(object)->_rc, __ATOMIC_RELAXED) == 0) trapStillReferenced(site);
-  retain(object);
+  retain(pointTo(object, site));
   return {Adopted{}, object};
 }
 

@@ -17,7 +17,8 @@ import { isTemporary, runsCode } from "../../ir/values.ts";
 import type { ClassGraph } from "../../program/class-graph.ts";
 import type { Conventions } from "../../program/conventions.ts";
 import { dropCounts } from "./drop-counts.ts";
-import type { Overwrites, Overwritten } from "./overwrites.ts";
+import type { Overwrites } from "./overwrites.ts";
+import type { Overwritten } from "./overwritten.ts";
 import type { Place } from "./places.ts";
 import { isAlias, PointerFlow } from "./pointer-flow.ts";
 
@@ -81,7 +82,7 @@ class BorrowFinder {
   }
 
   private isSafe(local: Local, dependents: readonly Local[]): boolean {
-    const { flow, program } = this;
+    const { flow } = this;
     const keepers = new Set(
       [...flow.ancestorsOf(local, (one) => this.hasNoCount(one))].filter((one) => !this.hasNoCount(one)),
     );
@@ -91,7 +92,7 @@ class BorrowFinder {
     return [...this.stepsThatNeed(local, dependents)].every((step) => {
       if (losesKeeper(step, keepers, local)) return false;
       const overwritten = this.overwrittenAt(step);
-      return way.every((place) => !overwritten.has(place)) || !overwritten.mayEnd(local.type, program.graph);
+      return way.every((place) => !overwritten.has(place)) || !overwritten.mayEnd(local.type);
     });
   }
 

@@ -13,8 +13,9 @@ import { isTemporary, retain, withoutUpcasts } from "../../ir/values.ts";
 import type { Conventions } from "../../program/conventions.ts";
 import type { SummaryOf } from "../../program/summaries.ts";
 import { dropCounts, uncounted } from "./drop-counts.ts";
+import { Families } from "./families.ts";
 import type { Overwrites, WholeProgram } from "./overwrites.ts";
-import { mayBeSamePlace, type Place } from "./places.ts";
+import { keyOf, type Place } from "./places.ts";
 import { PointerFlow } from "./pointer-flow.ts";
 
 export function chooseConventions(
@@ -22,51 +23,72 @@ export function chooseConventions(
   overwrites: Overwrites,
   { program, graph, summaries }: WholeProgram,
 ): Conventions {
-  // An overrider, or C++ that calls the method, would have to agree too.
-  const isFree = (method: MethodSymbol): boolean => !method.isVirtual && !program.foreignWords.has(method.name);
   const isQuiet = ({ type, reference }: Passing): boolean =>
     isCounted(type) && !reference && !graph.hasVisibleEnd(type);
-
-  const undecided = new Set<MethodSymbol>();
-  const returnsLoan = summaries.define("lends its result", (method) => {
-    const body = bodyOf(method);
-    if (!body || overwrites.duringCalls([method]).mayEnd(method.result.type, graph)) return false;
-    undecided.add(method);
-    const way = wayToOwnState(new PointerFlow(body, wayToResult));
-    undecided.delete(method);
-    return way ?? false;
-  });
-  const wayToResult = (method: MethodSymbol): readonly Place[] | undefined => {
-    const mayLend = isQuiet(method.result) && isFree(method) && !method.isStatic && !method.owner.multithreaded;
-    // For a recursive call, no is the safe answer.
-    return (mayLend && !undecided.has(method) && returnsLoan(method)) || undefined;
+  const families = new Families(program);
+  /** The methods that must agree with this one. Undefined where C++ would have to agree too. */
+  const partnersOf = (method: MethodSymbol): readonly MethodSymbol[] | undefined => {
+    if (program.foreignWords.has(method.name)) return undefined;
+    return method.isVirtual ? families.compiledWith(method) : [method];
   };
 
-  const borrowed = summaries.define("borrowed parameters", (method) => {
+  const undecided = new Set<MethodSymbol>();
+  const ownWay = summaries.define("lends its result", (method) => {
+    const body = bodyOf(method);
+    undecided.add(method);
+    const way = body && wayToOwnState(new PointerFlow(body, wayToResult), body);
+    undecided.delete(method);
+    const overwritten = overwrites.duringCall(method);
+    // Inline C++ may return something else.
+    return way && !overwritten.isAnything && !way.some((place) => overwritten.has(place)) ? way : false;
+  });
+  const wayToResult = (method: MethodSymbol): readonly Place[] | undefined => {
+    const partners = isQuiet(method.result) && !method.isStatic && !method.owner.multithreaded && partnersOf(method);
+    if (!partners) return undefined;
+    const ways: Place[] = [];
+    for (const partner of partners) {
+      // For a recursive call, no is the safe answer.
+      const way = !undecided.has(partner) && ownWay(partner);
+      if (!way) return undefined;
+      ways.push(...way);
+    }
+    return ways;
+  };
+
+  const onlyRead = summaries.define("borrowed parameters", (method) => {
     const body = bodyOf(method);
     const flow = body && new PointerFlow(body, wayToResult);
     return flow ? body.parameters.map((one) => one.storage === "owned" && isOnlyRead(one, flow)) : [];
   });
   const borrowsParameter = (method: MethodSymbol, at: number): boolean => {
     const parameter = method.parameters[at];
-    return parameter !== undefined && isQuiet(parameter) && isFree(method) && borrowed(method)[at] === true;
+    const partners = parameter && isQuiet(parameter) ? partnersOf(method) : undefined;
+    return partners?.every((partner) => onlyRead(partner)[at]) === true;
   };
-  return { borrowsParameter, wayToResult, lendsResult: (method) => wayToResult(method) !== undefined };
+
+  const ofFamilies = (): [string, unknown][] =>
+    [...families.members].map(([family, [method]]) => {
+      const way = method && wayToResult(method);
+      return [
+        family,
+        [way && new Set(way.map(keyOf)), method?.parameters.map((_, at) => borrowsParameter(method, at))],
+      ];
+    });
+  return { borrowsParameter, wayToResult, ofFamilies, lendsResult: (method) => wayToResult(method) !== undefined };
 }
 
-/** Undefined unless each result is read from the receiver. */
-function wayToOwnState(flow: PointerFlow): Place[] | undefined {
+/** Undefined unless each result is read from the receiver, or is the receiver. */
+function wayToOwnState(flow: PointerFlow, { parameters }: LoweredBody): Place[] | undefined {
   const results = flow.steps.flatMap(({ statement, values }) => (statement?.kind === "return" ? values : []));
+  const isOnWay = (local: Local): boolean =>
+    isTemporary(local) || (isCounted(local.type) && !parameters.includes(local) && !flow.exposed.has(local));
   const origins = [flow.originOf(results)];
   const seen = new Set<Local>();
   for (const { locals, isFresh } of origins) {
-    if (isFresh || ![...locals].every(isTemporary)) return undefined;
+    if (isFresh || ![...locals].every(isOnWay)) return undefined;
     for (const local of locals) if (!seen.has(local) && seen.add(local)) origins.push(flow.originOfLocal(local));
   }
-  const places = origins.flatMap(({ pointers }) => pointers);
-  return places.filter(
-    (place, at) => !places.slice(0, at).some((other) => other.at === place.at && mayBeSamePlace(other, place)),
-  );
+  return [...new Map(origins.flatMap(({ pointers }) => pointers).map((place) => [keyOf(place), place])).values()];
 }
 
 /** A parameter whose last use stores it does not count: the store needs a count, and can take over the argument's. */

@@ -5,6 +5,7 @@ import { read, retain, withoutEnds } from "../../ir/values.ts";
 /** The same pointer, without taking or moving a count. It must not be a new one. */
 export function uncounted(value: Value): Value {
   if (value.kind === "convert") return { ...value, operand: uncounted(value.operand) };
+  if (value.kind === "share") return { ...value, isBorrowed: true };
   return value.kind === "retain" ? value.operand : value.kind === "move" ? read(value.local) : value;
 }
 

@@ -18,3 +18,8 @@ export function mayBeSamePlace(one: Place, other: Place): boolean {
   const mayMeet = one.at === other.at || one.at === "anywhere" || other.at === "anywhere";
   return mayMeet && describeType(one.type) === describeType(other.type);
 }
+
+/** Equal for places that the code can't tell apart. */
+export function keyOf({ type, at }: Place): FieldSymbol | string {
+  return typeof at === "string" ? `${at} ${describeType(type)}` : at;
+}

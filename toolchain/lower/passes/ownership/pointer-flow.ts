@@ -1,5 +1,5 @@
 /** Where the locals of one body get their values, and for how long they are used. The passes over ownership share it. */
-import { isAggregate, isCounted } from "../../../semantics/model/types.ts";
+import { classIn, isAggregate, isCounted } from "../../../semantics/model/types.ts";
 import { liveAfter, type Step, stepsOf } from "../../ir/control-flow.ts";
 import type { Local, LoweredBody, Value } from "../../ir/nodes.ts";
 import { forEachValue, hasProjectCpp, operandsOf } from "../../ir/traverse.ts";
@@ -97,7 +97,7 @@ export class PointerFlow {
       } else if (returnsReference(value) || (value.kind === "construct" && isLentClosure(value.type))) {
         const byReference = referenceArguments(value);
         for (const operand of operandsOf(value)) (byReference.includes(operand) ? follow : visit)(operand);
-      } else if (effectOf(value) === "runs") origin.isFresh = true;
+      } else if (effectOf(value) === "runs") origin.isFresh ||= !isOwnReceiver(value);
       else operandsOf(value).forEach(visit);
     };
     values.forEach(arePlaces ? follow : visit);
@@ -124,6 +124,11 @@ export class PointerFlow {
 /** Whether the local only leads to what something else holds. */
 export function isAlias({ storage, type }: Local): boolean {
   return storage === "borrowed" || storage === "reference" || isView(type) || isLentClosure(type);
+}
+
+/** The caller keeps the receiver alive. A multithreaded one's count also tells its destructor of other threads. */
+function isOwnReceiver(value: Value): boolean {
+  return value.kind === "share" && value.operand.kind === "self" && !classIn(value.type)?.multithreaded;
 }
 
 function returnsReference(value: Value): boolean {
