@@ -5,7 +5,9 @@ import { generateCpp } from "../../codegen/generate-cpp.ts";
 import { loweredOf, programOf, unbalancedCounts } from "../support/compiled.ts";
 
 const CLASSES = `
-class Node { int value; Node* next; methods: int weigh(); void take(int n); virtual int size(); };
+class Node { int value; Node* next; methods: int weigh(); void take(int n); virtual int size(); virtual Node* after(); virtual int sum(Node* other); Node* getNext(); void visit(); };
+class Leaf extends Node { methods: Node* after(); int sum(Node* other); };
+class Sweeper { Node* node; methods: ~Sweeper(); };
 class Noisy { int value; Noisy* next; methods: ~Noisy(); };
 class Point { double x; double y; };
 class Grid { *int cells[]; int width; methods: int at(int i); int get(int row, int column); void set(int row, int column, int value); };
@@ -20,6 +22,7 @@ methods:
    void push(Node* node);
    void clear();
    int clearing();
+   void sweep();
    &int same(&int n);
    void put(&int place, int value);
 };`;
@@ -27,11 +30,19 @@ const METHODS = `
 int Node::weigh() { return value; }
 void Node::take(int n) { value = n; }
 int Node::size() { return 1; }
+Node* Node::after() { return next; }
+Node* Leaf::after() { return NULL; }
+int Node::sum(Node* other) { return other.value; }
+int Leaf::sum(Node* other) { return 0; }
+Node* Node::getNext() { return next; }
+void Node::visit() { var Node* self = this; self.value++; }
+Sweeper::~Sweeper() { node.next = NULL; }
+void Main::sweep() { var Sweeper sweeper; }
 Noisy::~Noisy() { }
 int Grid::at(int i) { return cells[i]; }
 int Grid::get(int row, int column) { return cells[row * width + column]; }
 void Grid::set(int row, int column, int value) { cells[row * width + column] = value; }
-Node* Main::head() { return _head; }
+Node* Main::head() { return _head == NULL ? NULL : _head.next; }
 void Main::push(Node* node) { node.next = _head; _head = node; }
 void Main::clear() { _head = NULL; }
 int Main::clearing() { clear(); return 0; }
@@ -62,6 +73,29 @@ const IN_BODIES = {
     /borrowed at/,
     "for(var Node* at = _head; at != NULL; at = at.next) { at.value++; }",
     "for(var Node* at = _head; at != NULL; at = at.next) { clear(); }",
+  ],
+  "a local is borrowed while other fields of its type are overwritten": [
+    /borrowed first/,
+    "var Node* first = _head; node.next = NULL; first.value++;",
+    "var Node* first = _head.next; node.next = NULL; first.value++;",
+  ],
+  "a destructor counts only where it can run": [
+    /borrowed second/,
+    "sweep(); var Node* second = node.next; node.weigh(); second.value++;",
+    "var Node* second = node.next; sweep(); second.value++;",
+  ],
+  "a virtual method lends its result and borrows its parameter": [
+    /borrowed second: Node\* = virtual node.after\(\)[\s\S]*node.sum\(second\)/,
+    "node.next = new Leaf; var Node* second = node.after(); node.sum(second);",
+  ],
+  "a getter of a pointer becomes its field": [
+    /second: Node\* = node.next/,
+    "var Node* second = node.getNext(); second.value++;",
+  ],
+  "a pointer takes the count of the field that is overwritten next": [
+    /first: Node\* = claim\(this._head\)/,
+    "var Node* first = _head; if(first != NULL) { _head = first.next; node.next = first; }",
+    "var Node* first = _head; if(a.sz > 1) { _head = first.next; node.next = first; }",
   ],
   "a local is borrowed up to its last use": [
     /borrowed first/,
@@ -137,7 +171,9 @@ const IN_BODIES = {
 const IN_PROGRAMS = {
   "a class that no pointer leads to has no count": [/class Point \{/, "var Point p;", "var Point* p = new Point;"],
   "an array of blank objects is not constructed": [/newArray<Point, true>/, "var *Point points[] = new Point[3];"],
-  "a class without subclasses is final": [/class Node final/, ""],
+  "a class without subclasses is final": [/class Node final/, "", "node.next = new Leaf;"],
+  "a pointer from this has no count": [/Node\* self = spr::pointTo\(this/, "node.visit();"],
+  "a downcast compares numbers": [/downcast<Leaf, 2, 2>/, "cast(Leaf*, node).value++;"],
   "a short method is marked for inlining": [/inline int Node::weigh/, "node.weigh();"],
   "small blocks come from free lists": [/#define SPR_POOLS/, "", "inline_cpp[[ delete new int; ]]"],
 };
