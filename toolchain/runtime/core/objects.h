@@ -145,6 +145,9 @@ SPR_OPTIMISE inline void checkStage(T* object, int stage, const char* site) {
   if (!hasStage(object, stage)) trapIncomplete(site);
 }
 
+SPR_INLINE unsigned countOf(SPRObject* object) { return object->_rc; }
+SPR_INLINE unsigned countOf(SPRMTObject* object) { return __atomic_load_n(&object->_rc, __ATOMIC_RELAXED); }
+
 SPR_INLINE void addCount(SPRObject* object) {
   if (++object->_rc == 0) trapTooManyPointers();
 }

@@ -80,11 +80,7 @@ SPR_INLINE SPRSmartPtr<T> adopt(T* object) {
 // A pointer made from `this`, without and with a count.
 template <class T>
 SPR_INLINE T* pointTo(T* object, const char* site) {
-  if constexpr (__is_base_of(SPRMTObject, T)) {
-    if (__atomic_load_n(&object->_rc, __ATOMIC_RELAXED) == 0) trapStillReferenced(site);
-  } else if (object->_rc == 0) {
-    trapStillReferenced(site);
-  }
+  if (countOf(counted(object)) == 0) trapStillReferenced(site);
   return object;
 }
 

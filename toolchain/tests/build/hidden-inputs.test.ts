@@ -25,7 +25,7 @@ async function follow(options, first: Files, ...edits: Files[]) {
     project.write(state);
     const { program, diagnostics } = await project.check();
     assert.ok(program, diagnostics[0]?.message);
-    project.generate(options);
+    await project.generate(options);
   }
 }
 

@@ -114,7 +114,23 @@ function stepMethod(position: number, random: Random): string {
       `{ var taken = ${owner}.spare; if(taken != NULL) { ${owner}.spare = taken.spare; see(taken); } }`,
       `{ var taken = ${owner}.spare; if(taken == NULL) { return given; } ${owner}.spare = NULL; see(taken); }`,
     ]);
+  /** A read of a place, and soon afterwards a store into what may be the same one. */
+  const exchange = () => {
+    const [first, second, plain] = [place(), place(), () => (random.chance(0.7) ? place() : random.pick(locals))];
+    const between = random.pick(["", "", "", "i = j;", "_at = i;", `${place()} = ${plain()};`]);
+    const held = `local${locals.length}`;
+    const reading = random.chance(0.6)
+      ? `var Node* ${held} = ${first};`
+      : `var Node* ${held} = given; ${second} = ${first};`;
+    const overwriting = `${first} = ${random.pick([second, plain()])};`;
+    locals.push(held);
+    return `${reading} ${between} ${overwriting} ${random.chance(0.6) ? `${second} = ${held};` : ""}`;
+  };
   const forms = [
+    exchange,
+    exchange,
+    exchange,
+    exchange,
     declare,
     declare,
     store,

@@ -27,7 +27,12 @@ export class Overwritten implements OverwriteSummary {
   readonly destroyed = new Set<ClassSymbol>();
   isAnything = false;
 
-  constructor(private readonly graph: ClassGraph) {}
+  /** Hidden, since all other fields are recorded. */
+  readonly #graph: ClassGraph;
+
+  constructor(graph: ClassGraph) {
+    this.#graph = graph;
+  }
 
   has(place: Place): boolean {
     const { places } = this;
@@ -39,7 +44,7 @@ export class Overwritten implements OverwriteSummary {
 
   /** Whether one of the overwrites could end what a pointer of this type points to. */
   mayEnd(type: Type): boolean {
-    return this.isAnything || [...this.types.values()].some((owner) => this.graph.mayOwn(owner, type));
+    return this.isAnything || [...this.types.values()].some((owner) => this.#graph.mayOwn(owner, type));
   }
 
   /** Adds what the statement overwrites by itself. */
@@ -57,7 +62,7 @@ export class Overwritten implements OverwriteSummary {
 
   /** For a pointer or an object that may end. */
   addEnd(type: Type): void {
-    for (const symbol of this.graph.destructibleWith(type)) this.destroyed.add(symbol);
+    for (const symbol of this.#graph.destructibleWith(type)) this.destroyed.add(symbol);
   }
 
   private add(place: Place): void {
