@@ -89,7 +89,7 @@ test("a development build calls the project's body for the size of a vector", as
   const project = new RecordedProject(files);
   const callsSize = async () => {
     await project.check();
-    return project.generate(DEVELOPMENT).units.some(({ text }) => text.includes("numbers.size()"));
+    return (await project.generate(DEVELOPMENT)).units.some(({ text }) => text.includes("numbers.size()"));
   };
   assert.not(await callsSize());
   project.write({ ...files, "Own.ai": "int Vector_int::size() { return 7; }" });
