@@ -9,6 +9,7 @@ import {
   type KeptUnit,
 } from "./cpp-program.ts";
 import type { CodeRecord } from "./records/code-record.ts";
+import { editedFiles } from "./records/edited-files.ts";
 import { StaleMethods } from "./records/stale-methods.ts";
 import { UnitRecords } from "./records/unit-records.ts";
 import { type Context, contextFor } from "./scopes/context.ts";
@@ -36,7 +37,7 @@ export interface Regenerated {
 }
 
 /**
- * Gives the same C++ as `generateCpp`, and keeps the units that `earlier` vouches for. In a program of several units, `onPrinted`
+ * Gives the C++ of `generateCpp`, but for the files that have left their groups, and keeps the units that `earlier` vouches for. In a program of several units, `onPrinted`
  * gets each new one at once, with the program's flags, so that its compiler can start.
  */
 export async function regenerateCpp(
@@ -49,7 +50,8 @@ export async function regenerateCpp(
   const methods = versions && new StaleMethods(program, versions, options, earlier);
   const records = methods && new UnitRecords(methods, versions);
   const context = methods?.context ?? contextFor(program, options);
-  const plans = planUnits(context);
+  const apart = editedFiles(program, earlier);
+  const plans = planUnits(context, apart);
   // What is sure to have changed goes first, and of that the largest.
   const weights = new Map(plans.map((plan) => [plan, records?.hasStaleCode(plan) === false ? 0 : sizeOf(plan)]));
   const [units, kept]: [CppUnit[], KeptUnit[]] = [[], []];
@@ -65,7 +67,8 @@ export async function regenerateCpp(
     records?.add(plan, unit);
   }
   let record: CodeRecord | undefined;
-  const recordOnce = methods && records && (() => (record ??= methods.record(records.records)));
+  const recordOnce =
+    methods && records && (() => (record ??= methods.record({ units: records.records, apart: [...apart] })));
   return { cpp: programOf(units, context, kept), context, record: recordOnce };
 }
 

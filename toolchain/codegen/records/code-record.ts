@@ -10,6 +10,8 @@ export interface CodeRecord {
   readonly files: Readonly<Record<string, CompiledFile>>;
   /** By name. */
   readonly units: Readonly<Record<string, UnitRecord>>;
+  /** The files that have left their groups. */
+  readonly apart: readonly string[];
 }
 
 export interface CompiledFile {

@@ -50,7 +50,7 @@ export class StaleMethods {
   }
 
   /** With the summaries that have been asked for so far. */
-  record(units: CodeRecord["units"]): CodeRecord {
+  record(units: Pick<CodeRecord, "units" | "apart">): CodeRecord {
     this.facts ??= this.factsIn(this.context);
     const texts = new Map([...this.recorded].filter(([method]) => !this.outdated.has(method)));
     this.addComputed(texts);
@@ -60,7 +60,7 @@ export class StaleMethods {
       files[span.file.path] = file;
       file.methods[methodId(method)] = texts.get(method) ?? {};
     }
-    return { key: this.key, facts: this.facts, files, units };
+    return { key: this.key, facts: this.facts, files, ...units };
   }
 
   /** Undefined if all methods are stale. */

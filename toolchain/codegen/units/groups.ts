@@ -1,29 +1,32 @@
 /** Which files, and which instances, share a unit. A name alone chooses the group, so an edit seldom moves code to another unit. */
 import type { SourceFile } from "../../diagnostics/source.ts";
+import type { Profile } from "../../lower/options.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import type { Body } from "../../semantics/model/typed.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
 
 /** With fewer, a unit for each is easier to find one's way in, and costs little. */
 const FEWEST_FILES_TO_GROUP = 24;
-const FEWEST_METHODS_ALONE = 12;
-const FEWEST_CHARACTERS_ALONE = 10_000;
-const METHODS_PER_GROUP = 24;
+/** Starting the compiler costs about as much as half a file of 500 lines, or a twentieth of one that it optimises. */
+const METHODS_PER_GROUP: Readonly<Record<Profile, number>> = { development: 72, release: 24 };
+const CHARACTERS_PER_METHOD = 800;
 /** For this many of the project's methods there is one unit of instances. */
 const METHODS_PER_INSTANCE_GROUP = 256;
 
-/** A file with a few methods would be mostly the compiler's start, so such files share units. Inline C++ needs slow headers. */
-export function groupSmallFiles(program: Program): Map<string, string> {
+/** The group of each file that shares a unit, by its path. The files in `apart` share none, nor do those that need slow headers. */
+export function groupFiles(program: Program, profile: Profile, apart: ReadonlySet<string>): Map<string, string> {
   const byFile = new Map<SourceFile, Body[]>();
   for (const body of writtenBodies(program))
     if (!byFile.get(body.span.file)?.push(body)) byFile.set(body.span.file, [body]);
   if (byFile.size < FEWEST_FILES_TO_GROUP) return new Map();
-  const small = [...byFile].filter(([, bodies]) => bodies.length < FEWEST_METHODS_ALONE);
-  const count = groupCount(small.reduce((sum, [, bodies]) => sum + bodies.length, 0) / METHODS_PER_GROUP);
-  const hasInlineCpp = (body: Body): boolean => usesOf(body).blocks.length > 0;
-  const grouped = small.filter(
-    ([{ text }, bodies]) => text.length < FEWEST_CHARACTERS_ALONE && !bodies.some(hasInlineCpp),
-  );
+  const fewestAlone = METHODS_PER_GROUP[profile] / 2;
+  const small = [...byFile].filter(([, bodies]) => bodies.length < fewestAlone);
+  const count = groupCount(small.reduce((sum, [, bodies]) => sum + bodies.length, 0) / METHODS_PER_GROUP[profile]);
+  const mayShare = ({ path, text }: SourceFile, bodies: readonly Body[]): boolean =>
+    !apart.has(path) &&
+    text.length < fewestAlone * CHARACTERS_PER_METHOD &&
+    bodies.every((body) => usesOf(body).blocks.length === 0);
+  const grouped = small.filter(([file, bodies]) => mayShare(file, bodies));
   return new Map(grouped.map(([{ path }]) => [path, `group-${hashOf(path) % count}`]));
 }
 

@@ -6,7 +6,7 @@ import { emitMethod, emitStub } from "../methods/emit-method.ts";
 import type { Context } from "../scopes/context.ts";
 import type { Chunk } from "../scopes/references.ts";
 import { emitEntry } from "./emit-entry.ts";
-import { groupSmallFiles, instanceGroupsOf } from "./groups.ts";
+import { groupFiles, instanceGroupsOf } from "./groups.ts";
 import { type CopiedBodies, copyChooserFor, emitWithCopies, isWorthSplitting } from "./release-units.ts";
 import { assembleUnit, bySourceOrder, homesAmong, methodsToStub, UnitNames } from "./units.ts";
 
@@ -20,12 +20,13 @@ export interface UnitPlan {
   readonly startUp: readonly Chunk[] | undefined;
 }
 
-export function planUnits(context: Context): UnitPlan[] {
+/** The files in `apart` share no unit with others. */
+export function planUnits(context: Context, apart: ReadonlySet<string> = new Set()): UnitPlan[] {
   const { program, options } = context;
   const isRelease = options.profile === "release";
   const isOneUnit = isRelease && !(options.splitsRelease ?? isWorthSplitting(program));
   const isSplitRelease = isRelease && !isOneUnit;
-  const names = new UnitNames(program, "", groupSmallFiles(program), instanceGroupsOf(program));
+  const names = new UnitNames(program, "", groupFiles(program, options.profile, apart), instanceGroupsOf(program));
   const byUnit = new Map<string, Body[]>();
   const bodies = [...program.bodies.values()].sort(bySourceOrder);
   const homeOf = homesAmong(bodies);

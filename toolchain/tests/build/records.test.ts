@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { buildProject } from "../../build/build.ts";
 import { soundCases, tryEdits } from "../fuzz/edits.ts";
 import { execute } from "../support/commands.ts";
+import { largeProgram } from "../support/large-program.ts";
 import { IS_THOROUGH } from "../support/peers.ts";
 import { folderWith } from "../support/project-fixture.ts";
 import { DEVELOPMENT, type Files, RecordedProject, SPLIT_RELEASE } from "../support/recorded-project.ts";
@@ -91,6 +92,11 @@ test("a call in an unchanged file is blamed at its own place when its method los
   const { span } = (await project.check()).diagnostics.find(({ code }) => code === "undefined-method");
   assert.is(span.file.text.slice(span.start, span.end), "step");
   assert.is(span.file.path, "Walk.ai");
+});
+
+test("a file of a large project leaves its group when it is edited", async () => {
+  const edits = ["1", "2"].map((step): Edit => ["Part1.ai", "_calls++;", `_calls += ${step}; _calls++;`]);
+  assert.equal(await printedAfter(DEVELOPMENT, edits, largeProgram(24)), ["Part1"]);
 });
 
 test("random edits of the cases give the diagnostics and the C++ of a fresh run", async () => {

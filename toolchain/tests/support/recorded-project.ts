@@ -3,8 +3,10 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { allUnitsOf, type CppOptions } from "../../codegen/cpp-program.ts";
-import { generateCpp, regenerateCpp } from "../../codegen/generate-cpp.ts";
+import { regenerateCpp } from "../../codegen/generate-cpp.ts";
 import type { CodeRecord } from "../../codegen/records/code-record.ts";
+import { contextFor } from "../../codegen/scopes/context.ts";
+import { emitUnit, planUnits } from "../../codegen/units/unit-plans.ts";
 import { toRecord } from "../../diagnostics/render.ts";
 import { type Analysis, analyse } from "../../project/analyse.ts";
 import { CheckRecords } from "../../project/records/check-records.ts";
@@ -46,7 +48,8 @@ export class RecordedProject {
   async generate(options: CppOptions) {
     const { cpp, record } = await regenerateCpp(this.warm.program, options, this.codeRecords.get(options));
     this.codeRecords.set(options, JSON.parse(JSON.stringify(record())));
-    const expected = generateCpp(this.fresh.program, options).units;
+    const context = contextFor(this.fresh.program, options);
+    const expected = planUnits(context, new Set(record().apart)).map((plan) => emitUnit(plan, context));
     for (const { text } of cpp.units) this.texts.set(digestOf(text), text);
     const found = allUnitsOf(cpp);
     assert.equal(
