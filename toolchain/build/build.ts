@@ -187,7 +187,7 @@ export class Builder {
         const plan = await timeline.time(
           "generate C++",
           async () =>
-            (unkept.size === 0 && lastWhole && planPatch(program, context, lastWhole)) ||
+            (unkept.size === 0 && lastWhole && (await planPatch(program, context, lastWhole, startEarly))) ||
             planWhole(program, context, this.lastPlanned, unkept, startEarly),
         );
         if (!plan.patch) this.lastPlanned = plan.whole;

@@ -22,6 +22,9 @@ export interface WholeBuild {
   readonly record: (() => CodeRecord) | undefined;
 }
 
+/** Gets some jobs before the plan is complete. */
+type StartEarly = (job: Job) => Promise<void>;
+
 export interface Plan {
   readonly jobs: readonly Job[];
   readonly patch?: Patch;
@@ -31,7 +34,12 @@ export interface Plan {
   finish(): void;
 }
 
-export function planPatch(program: Program, context: JobContext, whole: WholeBuild): Plan | undefined {
+export async function planPatch(
+  program: Program,
+  context: JobContext,
+  whole: WholeBuild,
+  startEarly: StartEarly,
+): Promise<Plan | undefined> {
   const { variant, flags } = context;
   // The lines of a leak report are not corrected for moves.
   if (!flags.canPatch || variant.profile !== "development" || variant.leaks || !whole.record) return undefined;
@@ -41,17 +49,18 @@ export function planPatch(program: Program, context: JobContext, whole: WholeBui
   const isLinked = (part: string): boolean => whole.jobs.some(({ name }) => name === runtimePartName(part));
   if (!patch || !runtimeParts(variant, patch.units, false).every(isLinked)) return undefined;
   writeUnitHeaders(patch.units, context);
-  const jobs = [...patch.units.map((unit) => planner.unit(unit, whole.cpp)), ...whole.jobs];
-  return { jobs, patch, whole, finish: () => {} };
+  const own = patch.units.map((unit) => planner.unit(unit, whole.cpp));
+  for (const job of own) await startEarly(job);
+  return { jobs: [...own, ...whole.jobs], patch, whole, finish: () => {} };
 }
 
-/** The units in `unkept` are printed even if they have not changed. `startEarly` gets some jobs before the plan is complete. */
+/** The units in `unkept` are printed even if they have not changed. */
 export async function planWhole(
   program: Program,
   context: JobContext,
   last: WholeBuild | undefined,
   unkept: ReadonlySet<string>,
-  startEarly: (job: Job) => Promise<void>,
+  startEarly: StartEarly,
 ): Promise<Plan> {
   const { folders } = context;
   const readable = new Set(namesIn(folders.cpp));

@@ -9,7 +9,7 @@ import { World } from "./declarations/world.ts";
 import type { ProgramInput } from "./model/input.ts";
 import type { GeneratedInstance, Program } from "./model/program.ts";
 import { type ClassSymbol, isLibrary, type MethodSymbol, type TypeSymbol } from "./model/symbols.ts";
-import type { Body } from "./model/typed.ts";
+import type { Body, Invocation } from "./model/typed.ts";
 import type { CheckRecord } from "./records/check-record.ts";
 import { methodId } from "./records/identifiers.ts";
 import { type Checked, type Earlier, Recall } from "./records/recall.ts";
@@ -41,6 +41,7 @@ export class Checker {
   private readonly methodsByDefinition = new Map<DefinitionNode, MethodSymbol>();
   /** The project's methods, in the order of their files. */
   private readonly own: MethodSymbol[] = [];
+  private reachable: Reachability | undefined;
 
   constructor(
     public input: ProgramInput,
@@ -74,6 +75,7 @@ export class Checker {
       this.checked.delete(method);
     }
     const after = new Set(demandedTypes());
+    if (!this.reachable?.replaceBodies(methods.map((method) => this.check(method)))) this.reachable = undefined;
     const result = this.run();
     // A fresh check would drop an instance that is no longer named, and would have new places in "asked for here" notes.
     const isInInstance = result.diagnostics
@@ -92,12 +94,9 @@ export class Checker {
     for (const method of own) check(method);
     const { entryClass } = input;
     const entry = entryClass === undefined ? undefined : findEntry(entryClass, world, problems);
-    const reachable = new Reachability(world, check, problems);
-    if (entry) reachable.run(entry.roots);
-    if (!entryClass)
-      reachable.run(
-        own.filter(({ isImplicit }) => !isImplicit).map((method) => ({ method, arguments: [], span: method.span })),
-      );
+    const reachable = this.reachable ?? this.reachFrom(entry?.roots);
+    this.reachable = reachable;
+    problems.add(reachable.problems.all);
     const ownBodies: Body[] = [];
     for (const method of own) {
       const { body, problems: found, closures } = check(method);
@@ -141,6 +140,15 @@ export class Checker {
     };
     const record = recall && (() => recall.record(this.checked.values(), sharing));
     return { diagnostics: problems.all, program, instances, world, record };
+  }
+
+  /** In a part of a program, everything counts as reached. */
+  private reachFrom(roots: readonly Invocation[] | undefined): Reachability {
+    const reachable = new Reachability(this.world, (method) => this.check(method));
+    const all = this.input.entryClass ? undefined : this.own.filter(({ isImplicit }) => !isImplicit);
+    const start = roots ?? all?.map((method) => ({ method, arguments: [], span: method.span }));
+    if (start) reachable.run(start);
+    return reachable;
   }
 
   /** Returns a key for all that the analysis has read. */

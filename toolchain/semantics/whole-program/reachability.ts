@@ -22,7 +22,7 @@ import {
 } from "../model/symbols.ts";
 import type { Body, Invocation } from "../model/typed.ts";
 import { classIn, type Type } from "../model/types.ts";
-import { type CallUse, isVirtualUse, usesOf } from "../model/uses.ts";
+import { type CallUse, isVirtualUse, type Uses, usesOf } from "../model/uses.ts";
 
 /**
  * Finds the methods and classes that `main` can reach, by rapid type analysis. A worklist holds the methods whose bodies are
@@ -34,13 +34,15 @@ import { type CallUse, isVirtualUse, usesOf } from "../model/uses.ts";
  * name occurs in that text. This is a guess, so that phase reports no errors.
  */
 export class Reachability {
-  readonly bodies = new Map<MethodSymbol, Body>();
+  bodies = new Map<MethodSymbol, Body>();
   readonly callers = new Map<MethodSymbol, MethodSymbol | undefined>();
   readonly bodiless = new Set<MethodSymbol>();
   readonly classes = new Set<ClassSymbol>();
   readonly foreignWords = new Set<string>();
   /** Calls of methods that have no body. */
   readonly missing = new Problems();
+  /** The diagnostics of the library's methods, which are checked only when they are reached. */
+  readonly problems = new Problems();
   private readonly foreignTypes = new Set<string>();
   private readonly queue: MethodSymbol[] = [];
   private readonly constructed = new Set<ClassSymbol>();
@@ -53,8 +55,6 @@ export class Reachability {
   constructor(
     private readonly world: World,
     private readonly check: (method: MethodSymbol) => CheckedBody,
-    /** Receives the diagnostics of the library's methods, which are checked only when they are reached. */
-    private readonly problems: Problems,
   ) {}
 
   run(roots: readonly Invocation[]): void {
@@ -67,6 +67,19 @@ export class Reachability {
       size = this.callers.size + this.classes.size;
       this.matchWords();
     }
+  }
+
+  /** Takes edited bodies in the place of old ones, if they surely reach the same. Returns whether it has. */
+  replaceBodies(edited: readonly CheckedBody[]): boolean {
+    const bodies = new Map(this.bodies);
+    for (const { body, problems } of edited) {
+      const old = bodies.get(body.method);
+      if (hasErrors(problems) || (old && !reachesSame(usesOf(old), usesOf(body)))) return false;
+      if (old) bodies.set(body.method, body);
+    }
+    // An earlier program still has the old ones.
+    this.bodies = bodies;
+    return this.missing.all.length === 0 && this.bodiless.size === 0;
   }
 
   private drain(): void {
@@ -214,4 +227,14 @@ export class Reachability {
       }
     }
   }
+}
+
+function reachesSame(one: Uses, other: Uses): boolean {
+  const covers = (all: Uses, some: Uses): boolean =>
+    some.blocks.length === 0 &&
+    some.classes.every((symbol) => all.classes.includes(symbol)) &&
+    some.invocations.every(({ method, form }) =>
+      all.invocations.some((call) => call.method === method && call.form === form),
+    );
+  return covers(one, other) && covers(other, one);
 }
