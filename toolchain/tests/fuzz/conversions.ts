@@ -57,6 +57,7 @@ struct Conversions {
   }
 
   // The middle between two doubles, where long double can hold that: whole, cut short, and a little larger.
+  // It must not be negative, since musl misreads those near 0.
   void readMiddle(double number) {
     const long double middle = (static_cast<long double>(number) + nextafter(number, 0)) / 2;
     snprintf(wanted, sizeof wanted, "%.*Le", below(8) ? 14 + below(30) : 780, middle);
@@ -87,7 +88,7 @@ struct Conversions {
       wanted[spr::decimal::formatShortest({wanted, 25}, number)] = 0;
       if (strtod(wanted, nullptr) != number) printf("%.17g is written as %s; ", number, wanted);
       read(wanted);
-      readMiddle(number);
+      readMiddle(fabs(number));
       readJumble();
       write(static_cast<long long>(draw()) >> below(64));
     }
