@@ -1,9 +1,11 @@
 // What the library's containers do with their heap arrays beyond the language.
 #pragma once
 
-#include "platform/matching-bytes.h"
+#include "platform/wide-comparisons.h"
 
 namespace spr {
+
+constexpr Size kCacheLine = 64;
 
 // Whether something else points to the heap array too. Its count comes first, and is read as such
 // because the elements' class may be incomplete here.
@@ -34,7 +36,6 @@ inline void prefetch(const void* object) {
 // The same for a run of elements, which need not lie inside the array.
 template <class T>
 SPR_INLINE void prefetchElements(const SPRArray<T>* array, int start, int count = 1) {
-  constexpr Size kCacheLine = 64;
   const Size first = reinterpret_cast<Size>(array) + arrayBytes<T>(start);
   for (Size offset = 0; offset < count * sizeof(T); offset += kCacheLine)
     __builtin_prefetch(reinterpret_cast<const void*>(first + offset));
@@ -48,6 +49,12 @@ inline void prefetchBeyond(const void* block) {
   __builtin_prefetch(reinterpret_cast<const void*>(beyond + 64), 0, 2);
 }
 
+// The position, below 64, of the first element that starts a cache line.
+template <class T>
+inline int firstInCacheLine(const SPRArray<T>* array) {
+  return int(-(reinterpret_cast<Size>(array) + arrayBytes<T>(0)) % kCacheLine / sizeof(T));
+}
+
 // Copies numbers or enums within an array. The two runs may overlap.
 template <class T>
 inline void shiftElements(const char* site, SPRSmartPtr<SPRArray<T>>& pointer, int source, int target, int count) {
@@ -56,6 +63,29 @@ inline void shiftElements(const char* site, SPRSmartPtr<SPRArray<T>>& pointer, i
   checkSlice(array->_sz, source, count, site);
   checkSlice(array->_sz, target, count, site);
   __builtin_memmove(array->_array + target, array->_array + source, count * sizeof(T));
+}
+
+// These keep a number's bits in an element of any type that is at least as large.
+template <class T, class Number>
+SPR_INLINE void storeBits(const char* site, SPRSmartPtr<SPRArray<T>>& array, int index, Number number) {
+  static_assert(sizeof number <= sizeof(T));
+  checkIndex(array._theObject, index, site);
+  __builtin_memcpy(array._theObject->_array + index, &number, sizeof number);
+}
+
+template <class T, class Number>
+SPR_INLINE void loadBits(const char* site, const SPRArray<T>* array, int index, Number& number) {
+  static_assert(sizeof number <= sizeof(T));
+  checkIndex(array, index, site);
+  __builtin_memcpy(&number, array->_array + index, sizeof number);
+}
+
+// The first of count rising integers from start on that is not below the wanted one. The last is taken without a look.
+// It reads 64 elements whatever the count.
+template <class T>
+SPR_INLINE int firstNotBelow(const char* site, const SPRArray<T>* array, int start, int count, T wanted) {
+  checkIndex(array, longlong(unsigned(start)) + 63, site);
+  return start + platform::firstNotBelow(array->_array + unsigned(start), (count - 1) & 63, wanted);
 }
 
 // A number that never falls as texts rise in the order of their bytes: the eight bytes after the prefix, filled up with zeros.
