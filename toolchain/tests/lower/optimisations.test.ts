@@ -122,6 +122,11 @@ const IN_BODIES = {
     "var *int cells[] = grid.cells; for(var int i = 0; i < 9; i++) { continue; cells[i] = 1; }",
     "var *int cells[] = grid.cells; grid.cells = a; for(var int i = 0; i < 9; i++) { continue; cells[i] = 1; }",
   ],
+  "four rounds of an outer loop share one pass of the inner": [
+    /k = k \+ 3/,
+    "for(var k = 0; k < grid.width; k++) { for(var i = 0; i < 9; i++) { a[i] += grid.get(i, k); } }",
+    "for(var k = 0; k < grid.width; k++) { for(var i = k; i < 9; i++) { a[i] += grid.get(i, k); } }",
+  ],
   "a getter's result is borrowed": [
     /borrowed first: Node\* = this.head\(\)/,
     "var Node* first = head(); first.value++;",

@@ -73,6 +73,13 @@ export class Induction {
     return true;
   }
 
+  /** Requires the same of other values. */
+  requireAgain(requirement: Requirement, change: (value: Value) => Value): boolean {
+    if ("pointer" in requirement) return this.requirePointer(change(requirement.pointer));
+    if ("element" in requirement) return this.requireElement(change(requirement.element) as Element);
+    return this.requirePosition(change(requirement.length), change(requirement.index));
+  }
+
   isInvariant(value: Value): boolean {
     const { locals, fields, anything } = this.writes;
     switch (value.kind) {

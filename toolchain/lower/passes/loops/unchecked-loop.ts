@@ -23,6 +23,9 @@ export interface CountedLoop {
   /** How many of the first requirements the limit needs. */
   readonly forLimit: number;
   readonly writes: Writes;
+  /** What else must hold for the unchecked version, and what follows it. */
+  readonly conditions?: readonly Value[];
+  readonly after?: readonly Statement[];
 }
 
 /** Where an element lies in each round: `shift` places after that round's element of `start`. */
@@ -42,7 +45,7 @@ export function guardedLoops(counted: CountedLoop): Statement {
   return {
     kind: "if",
     span,
-    branches: [{ span, test, body: block(new UncheckedLoop(counted).statements()) }],
+    branches: [{ span, test, body: block([...new UncheckedLoop(counted).statements(), ...(counted.after ?? [])]) }],
     otherwise: block([loop]),
   };
 }
@@ -58,7 +61,7 @@ function guardOf(counted: CountedLoop): Value {
     const step = stride === "other" ? [strideOf(index, counter)] : [];
     return { kind: "hasRange", type: BOOL, operands: [length, index, count, ...step] };
   };
-  const tests = induction.requirements.map(holds);
+  const tests = [...induction.requirements.map(holds), ...(counted.conditions ?? [])];
   // `i <= limit` never ends where the limit is the largest int.
   const ends = condition.operator === "<=" ? [binary(condition.right, "!=", integer(MAX_INT))] : [];
   return { kind: "logical", type: BOOL, operator: "&&", operands: tests.toSpliced(forLimit, 0, ...ends, condition) };
@@ -70,7 +73,7 @@ function roundsOf({ condition }: CountedLoop): Value {
 }
 
 /** The index in the next round, less the index in this one. */
-function strideOf(index: Value, counter: Local): Value {
+export function strideOf(index: Value, counter: Local): Value {
   const next = rewriteValue(index, (part) =>
     part.kind === "local" && part.local === counter ? binary(part, "+", integer(1n)) : part,
   );

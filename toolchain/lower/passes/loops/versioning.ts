@@ -10,13 +10,14 @@
 import { INT } from "../../../semantics/model/types.ts";
 import { withNewTemporaries } from "../../ir/copy.ts";
 import type { Check, Local, Loop, LoweredBody, Statement } from "../../ir/nodes.ts";
-import { rewrite, rewriteBody, valuesOf, walk } from "../../ir/traverse.ts";
+import { localIn, rewrite, rewriteBody, someValue, valuesOf, walk } from "../../ir/traverse.ts";
 import { isPlain } from "../../ir/values.ts";
 import { writtenSize } from "../inlining-hints.ts";
 import { uncounted } from "../ownership/drop-counts.ts";
 import type { AccessorInliner } from "./accessors.ts";
 import { Induction } from "./induction.ts";
-import { guardedLoops } from "./unchecked-loop.ts";
+import { jamRounds } from "./jam.ts";
+import { type CountedLoop, guardedLoops } from "./unchecked-loop.ts";
 import type { WriteFinder } from "./writes.ts";
 
 /** Longer bodies gain little, and would be compiled twice. */
@@ -29,12 +30,44 @@ export class LoopVersioner {
   ) {}
 
   run(body: LoweredBody): LoweredBody {
-    return rewriteBody(body, {
-      statement: (statement) => (statement.kind === "loop" && this.version(statement)) || statement,
-    });
+    const withLoops = (whole: LoweredBody, change: (loop: Loop) => Statement | undefined): LoweredBody =>
+      rewriteBody(whole, { statement: (statement) => (statement.kind === "loop" && change(statement)) || statement });
+    return withLoops(
+      withLoops(body, (loop) => this.jam(loop)),
+      (loop) => {
+        const counted = this.analyse(loop);
+        return counted && guardedLoops(counted);
+      },
+    );
   }
 
-  private version(loop: Loop): Statement | undefined {
+  /** For a loop that does nothing but run another. */
+  private jam(outer: Loop): Statement | undefined {
+    const counter = counterOf(outer);
+    const [block, more] = outer.body.statements;
+    const [start, inner, last] = block?.kind === "block" && !more ? block.statements : [];
+    if (!counter || !outer.test || block?.kind !== "block" || start?.kind !== "let" || inner?.kind !== "loop" || last)
+      return undefined;
+    const test = this.accessors.inline(outer.test.statements);
+    const counted = this.analyse(inner, test);
+    const condition = counted?.induction.resolve(outer.test.value);
+    if (!counted || condition?.kind !== "binary" || condition.operator !== "<" || localIn(condition.left) !== counter)
+      return undefined;
+    const mentionsCounter = (one: Statement): boolean =>
+      valuesOf(one).some((value) => someValue(value, (part) => localIn(part) === counter));
+    const isRepeatable = test.every((one) => (one.kind === "check" || onlyReads(one)) && !mentionsCounter(one));
+    if (!isRepeatable || start.local !== counted.counter || !start.value) return undefined;
+    const jammed = jamRounds(counted, { counter, limit: condition.right, start: start.value });
+    return (
+      jammed && {
+        ...outer,
+        body: { ...outer.body, statements: [{ ...block, statements: [start, guardedLoops(jammed)] }] },
+      }
+    );
+  }
+
+  /** Undefined unless a test before the loop can spare it some checks. `before` may define temporaries for the result's `induction`. */
+  private analyse(loop: Loop, before: readonly Statement[] = []): CountedLoop | undefined {
     const counter = counterOf(loop);
     if (!counter || !loop.test || !isShortAndInnermost(loop)) return undefined;
     const test = this.accessors.inline(loop.test.statements);
@@ -42,7 +75,7 @@ export class LoopVersioner {
     const writes = this.writes.of(body);
     if (writes.locals.has(counter)) return undefined;
 
-    const induction = new Induction(counter, [...test, ...body], writes);
+    const induction = new Induction(counter, [...before, ...test, ...body], writes);
     const condition = induction.resolve(loop.test.value);
     if (condition.kind !== "binary" || (condition.operator !== "<" && condition.operator !== "<=")) return undefined;
     const isCounting = condition.left.kind === "local" && condition.left.local === counter;
@@ -54,7 +87,7 @@ export class LoopVersioner {
 
     const unchecked = rewrite(body, { statement: (one) => (one.kind === "check" && hoist(one, induction) ? [] : one) });
     const gains = induction.requirements.some((one) => "stride" in one && one.stride !== "none");
-    return gains ? guardedLoops({ loop, counter, condition, body: unchecked, induction, forLimit, writes }) : undefined;
+    return gains ? { loop, counter, condition, body: unchecked, induction, forLimit, writes } : undefined;
   }
 }
 
