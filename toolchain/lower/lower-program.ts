@@ -1,8 +1,6 @@
-import { METHODS } from "../semantics/model/known-names.ts";
 import type { Program } from "../semantics/model/program.ts";
 import type { MethodSymbol } from "../semantics/model/symbols.ts";
 import type { Body } from "../semantics/model/typed.ts";
-import { usesOf } from "../semantics/model/uses.ts";
 import type { LoweredBody } from "./ir/nodes.ts";
 import { optimise, type PassObserver } from "./optimise.ts";
 import type { LoweringOptions } from "./options.ts";
@@ -24,8 +22,6 @@ export interface LoweredProgram {
   readonly layout: Layout;
   readonly copies: CopyElision;
   readonly conventions: Conventions;
-  /** Small blocks come from the runtime's free lists. */
-  readonly usesPools: boolean;
   readonly callees: CalleeBodies;
   takesCaller(method: MethodSymbol): boolean;
   /** For one of the program's bodies. It is lowered only now, so that a build pays for what has changed. */
@@ -48,7 +44,6 @@ export function lowerProgram(
   const context = { program, layout, copies, callees, trapUnsafe: options.trapUnsafe === true };
   const optimised = graph && optimise({ ...context, graph, summaries }, options, observe);
   const conventions = optimised?.conventions ?? ALL_OWNED;
-  const usesPools = graph !== undefined && mayUsePools(program, options);
   const nest = (flat: LoweredBody): LoweredBody => {
     const nested = nestTemporaries(flat, layout.catchesTraps);
     observe?.("nest", nested, conventions);
@@ -67,11 +62,10 @@ export function lowerProgram(
     copies,
     conventions,
     callees,
-    usesPools,
     takesCaller: callerRule(program, summaries),
     lowered,
     specialised,
-    facts: () => factsOf({ ...context, graph, usesPools, conventions, overwrites: optimised?.overwrites }),
+    facts: () => factsOf({ ...context, graph, conventions, overwrites: optimised?.overwrites }),
   };
 }
 
@@ -83,16 +77,4 @@ function lowerByItself(checked: Body, context: BodyContext, observe: PassObserve
   };
   const flat = observed("lower", lowerBody(checked, context));
   return observed("drop checks", dropChecks(observed("read sizes", readSizes(flat))));
-}
-
-/**
- * Each thread has its own free lists, so a block that another thread frees would never return to its maker. The lists also
- * hide blocks from the sanitizers and the leak report, and don't mix with `new` and `delete` in the project's C++.
- */
-function mayUsePools({ bodies, foreignWords }: Program, { hasCppFiles, leaks, sanitize }: LoweringOptions): boolean {
-  const hasThreads = [...bodies.values()].some((body) =>
-    usesOf(body).invocations.some(({ method }) => method.name === METHODS.threadMain),
-  );
-  const cppAllocates = hasCppFiles || ["new", "delete", METHODS.threadMain].some((word) => foreignWords.has(word));
-  return !hasThreads && !cppAllocates && !leaks && !sanitize;
 }

@@ -1,4 +1,4 @@
-// Allocation, and the queue that keeps long chains of destructions off the stack.
+// Blocks from malloc, and the queue that keeps long chains of destructions off the stack.
 #include <stdlib.h>
 
 #include "core/internal.h"
@@ -21,7 +21,7 @@ void* requireMemory(void* block, const char* site) {
 }
 
 void enqueueDestruction(void* block, Destroyer destroyer) {
-  auto* entry = static_cast<QueuedDestruction*>(allocate(sizeof(QueuedDestruction), nullptr));
+  auto* entry = static_cast<QueuedDestruction*>(takeBlock(sizeof(QueuedDestruction), nullptr));
   *entry = {block, destroyer, nullptr};
   (firstQueued ? lastQueued->next : firstQueued) = entry;
   lastQueued = entry;
@@ -31,18 +31,6 @@ void enqueueDestruction(void* block, Destroyer destroyer) {
 
 SPR_DEFINE_THREAD_LOCAL(int, destructionDepth)
 void (*beforeDelete[kDeleteHookCount])(void* block) noexcept;
-
-SPR_DEFINE_THREAD_LOCAL(FreeLists, freeBlocks)
-
-FreeBlock* refillPool(Size pool, const char* site) noexcept {
-  constexpr Size kChunkSize = 16 << 10;
-  const Size size = pool * kPoolStep;
-  char* const chunk = static_cast<char*>(allocate(kChunkSize, site));
-  FreeBlock* list = nullptr;
-  for (Size count = kChunkSize / size; count > 0; count--)
-    list = ::new (Placement{chunk + (count - 1) * size}) FreeBlock{list};
-  return list;
-}
 
 void* allocate(Size size, const char* site) noexcept { return requireMemory(malloc(size), site); }
 
@@ -63,7 +51,7 @@ void destroyWithoutRecursion(void* block, Destroyer destroyer) noexcept {
   destroyer(block);
   while (firstQueued) {
     const QueuedDestruction entry = *firstQueued;
-    deallocate(firstQueued, sizeof entry);
+    returnBlock(firstQueued, sizeof entry);
     firstQueued = entry.next;
     entry.destroyer(entry.block);
   }

@@ -140,6 +140,8 @@ export async function flagsFor(
       "-fno-exceptions",
       "-fno-strict-aliasing",
       "-ffunction-sections",
+      // MinGW would then store the zeros of large variables in the file.
+      ...(compiler.target.system === "windows" ? [] : ["-fdata-sections"]),
       ...backEndFlags(settings),
     ],
     plain: [...common(PROFILES[profile]), "-fno-exceptions"],

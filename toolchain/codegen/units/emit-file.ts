@@ -19,7 +19,6 @@ export function emitFile(
   const code = [{ text: "" }, ...emitDeclarations(references, context), ...definitions];
   const bindings = new Set(code.flatMap(({ text }) => (text.includes("spr::binding::") ? bindingsIn(text) : [])));
   const runtime = directives(
-    context.usesPools && "#define SPR_POOLS",
     '#include "sappeur.h"',
     context.options.leaks && '#include "leaks/tracking.h"',
     ...[...bindings].sort().map((binding) => `#include "bindings/${binding}/${binding}.h"`),

@@ -15,19 +15,18 @@ interface Sources {
   readonly program: Program;
   readonly layout: Layout;
   readonly copies: CopyElision;
-  readonly usesPools: boolean;
   readonly conventions: Conventions;
   /** Only a release has these. */
   readonly graph: ClassGraph | undefined;
   readonly overwrites: Overwrites | undefined;
 }
 
-export function factsOf({ program, layout, copies, usesPools, conventions, graph, overwrites }: Sources): Facts {
+export function factsOf({ program, layout, copies, conventions, graph, overwrites }: Sources): Facts {
   const facts = new Map<string, unknown>();
   const add = (name: string, factOf: (symbol: ClassSymbol) => unknown): void => {
     for (const symbol of program.classes) facts.set(`${name} of ${symbol.name}`, factOf(symbol));
   };
-  facts.set("runtime", [layout.catchesTraps, layout.hasWeakFields, layout.stages.areTracked, usesPools]);
+  facts.set("runtime", [layout.catchesTraps, layout.hasWeakFields, layout.stages.areTracked]);
   add("layout", (symbol) => layout.factsOf(symbol));
 
   const decidesCopies = [...program.bodies.values()].some((body) => usesOf(body).traits.includes("copies"));

@@ -5,7 +5,7 @@ namespace spr {
 
 using Size = decltype(sizeof 0);
 
-// These trap rather than return null.
+// Blocks from malloc. These trap rather than return null.
 [[gnu::malloc, gnu::returns_nonnull]] void* allocate(Size size, const char* site) noexcept;
 [[gnu::malloc, gnu::returns_nonnull]] void* allocateZeroed(Size size, const char* site) noexcept;
 void deallocate(void* block, Size size) noexcept;

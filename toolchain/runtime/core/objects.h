@@ -180,6 +180,7 @@ constexpr bool kHasWeakFields = false;
 template <class T>
 void deleteObject(void* object) {
   if constexpr (kHasWeakFields) static_cast<T*>(object)->_rc = 1;
+  if (!object) __builtin_unreachable();
   delete static_cast<T*>(object);
 }
 

@@ -1,49 +1,89 @@
-// Free lists by size, for the objects and arrays of a release build that defines SPR_POOLS. Their memory is never
-// returned.
+// The memory of objects and arrays. Each thread has a pool of free blocks for each small size, and this file has the quick
+// paths, which touch only that. pools.cpp fills and drains the pools. Larger blocks come from malloc.
 #pragma once
 
 namespace spr {
 
 constexpr Size kPoolStep = 8;
-constexpr Size kLargestPooled = 256;
+// A buffer of 512 bytes, with the header of its array.
+constexpr Size kLargestPooled = 520;
+constexpr Size kPoolCount = kLargestPooled / kPoolStep + 1;
 
 struct [[gnu::may_alias]] FreeBlock {
   FreeBlock* next;
 };
 
-using FreeLists = FreeBlock* [kLargestPooled / kPoolStep + 1];
-SPR_DECLARE_THREAD_LOCAL(FreeLists, freeBlocks)
+struct Pool {
+  FreeBlock* free;
+  // How many more blocks it takes before it is drained.
+  long room;
+};
 
-// Returns a list of new blocks.
-[[gnu::returns_nonnull]] FreeBlock* refillPool(Size pool, const char* site) noexcept;
+using Pools = Pool[kPoolCount];
+SPR_DECLARE_THREAD_LOCAL(Pools, pools)
 
-#ifdef SPR_POOLS
-constexpr bool kUsesPools = true;
-#else
-constexpr bool kUsesPools = false;
-#endif
+// All pooled blocks lie in one range of addresses. It is empty until the first is needed, and under a sanitizer.
+struct PooledRange {
+  Size start;
+  Size size;
+};
 
-SPR_INLINE static void* takeBlock(Size size, const char* site) {
-  if (!kUsesPools || size > kLargestPooled) return allocate(size, site);
-  const Size pool = (size + kPoolStep - 1) / kPoolStep;
-  FreeBlock* block = freeBlocks()[pool];
-  if (__builtin_expect(!block, false)) block = refillPool(pool, site);
-  freeBlocks()[pool] = block->next;
+extern PooledRange pooledRange;
+
+// These trap rather than return null.
+[[gnu::malloc, gnu::returns_nonnull]] void* takeUnpooledBlock(Size size, const char* site) noexcept;
+[[gnu::malloc, gnu::returns_nonnull]] void* takeLargeZeroedBlock(Size size, const char* site) noexcept;
+void returnUnpooledBlock(void* block, Size size) noexcept;
+void drainPool(Pool& pool) noexcept;
+
+inline Pool& poolFor(Size size) { return pools()[(size + kPoolStep - 1) / kPoolStep]; }
+
+// A small size does not tell, since inline C++ may have made the object with `new`, or shortened the array.
+inline bool isPooled(void* block) {
+  const Size size = __atomic_load_n(&pooledRange.size, __ATOMIC_ACQUIRE);
+  return reinterpret_cast<Size>(block) - __atomic_load_n(&pooledRange.start, __ATOMIC_RELAXED) < size;
+}
+
+inline void* takeBlockInline(Size size, const char* site) {
+  if (size > kLargestPooled) return takeUnpooledBlock(size, site);
+  Pool& pool = poolFor(size);
+  FreeBlock* const block = pool.free;
+  if (__builtin_expect(!block, false)) return takeUnpooledBlock(size, site);
+  pool.free = block->next;
+  pool.room++;
   return block;
 }
 
-SPR_INLINE static void* takeZeroedBlock(Size size, const char* site) {
-  if (!kUsesPools || size > kLargestPooled) return allocateZeroed(size, site);
-  return __builtin_memset(takeBlock(size, site), 0, size);
+inline void* takeZeroedBlockInline(Size size, const char* site) {
+  if (size > kLargestPooled) return takeLargeZeroedBlock(size, site);
+  return __builtin_memset(takeBlockInline(size, site), 0, size);
 }
 
-SPR_INLINE static void returnBlock(void* block, Size size) {
-  if (!kUsesPools || size > kLargestPooled) return deallocate(block, size);
+inline void returnBlockInline(void* block, Size size) {
+  if (size > kLargestPooled || __builtin_expect(!isPooled(block), false)) return returnUnpooledBlock(block, size);
+  // Fields and elements end in reverse order, so a large structure tends to be freed from its last block to its first.
+  __builtin_prefetch(reinterpret_cast<void*>(reinterpret_cast<Size>(block) - 4096));
   // The block's next user may be of another type, and the optimiser must not mix the two up.
   asm volatile("" ::: "memory");
-  FreeBlock*& list = freeBlocks()[(size + kPoolStep - 1) / kPoolStep];
-  static_cast<FreeBlock*>(block)->next = list;
-  list = static_cast<FreeBlock*>(block);
+  Pool& pool = poolFor(size);
+  static_cast<FreeBlock*>(block)->next = pool.free;
+  pool.free = static_cast<FreeBlock*>(block);
+  if (__builtin_expect(--pool.room < 0, false)) drainPool(pool);
 }
+
+// The same three, compiled once, for code that is not optimised.
+void* takeAnyBlock(Size size, const char* site) noexcept;
+void* takeAnyZeroedBlock(Size size, const char* site) noexcept;
+void returnAnyBlock(void* block, Size size) noexcept;
+
+#ifdef __NO_INLINE__
+static constexpr auto& takeBlock = takeAnyBlock;
+static constexpr auto& takeZeroedBlock = takeAnyZeroedBlock;
+static constexpr auto& returnBlock = returnAnyBlock;
+#else
+static constexpr auto& takeBlock = takeBlockInline;
+static constexpr auto& takeZeroedBlock = takeZeroedBlockInline;
+static constexpr auto& returnBlock = returnBlockInline;
+#endif
 
 }  // namespace spr

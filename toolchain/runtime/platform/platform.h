@@ -28,6 +28,20 @@ bool isPrivileged();
 // Copies what fits and returns the whole length, or -1. It does not allocate for a name and value of ordinary length.
 int copyVariable(const char* name, Bytes into);
 
+// ---- Memory ----
+
+// How many bytes of addresses the process may have.
+Size addressSpaceLimit();
+// Addresses without memory behind them, or null.
+void* reserveMemory(Size size);
+// The next three take multiples of 64 KiB. Committed memory is zeros at first, and takes room only once it is touched.
+bool commitMemory(void* start, Size size);
+void preferHugePages(void* start, Size size);
+// The memory stays usable, but loses its content and takes no room.
+void discardMemory(void* start, Size size);
+// From now on malloc serves only large blocks.
+void prepareMallocForLargeBlocks();
+
 // ---- Threads ----
 
 constexpr Size kThreadStackSize = 8 << 20;
@@ -41,6 +55,10 @@ struct ThreadStart {
 longlong startThread(ThreadStart* start);
 // The portable part defines this one.
 void runThread(ThreadStart* start);
+// Also works on a thread that other code has started. All calls pass the same action.
+void callAtThreadExit(void (*action)());
+// If inline C++ forks, the second action runs in both processes.
+void callAroundFork(void (*before)(), void (*after)());
 
 // Mutex, Condition and currentThread, which is not 0 and no other running thread's, come from the locks.h above.
 class Holding {

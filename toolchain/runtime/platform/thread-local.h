@@ -23,9 +23,16 @@
 
 #else
 
+// Outside a shared library, the variable lies at a constant distance from the thread's pointer, which spares a register.
+#if defined(__ELF__) && (defined(__PIE__) || !defined(__PIC__))
+#define SPR_THREAD_LOCAL __attribute__((tls_model("local-exec"))) __thread
+#else
+#define SPR_THREAD_LOCAL __thread
+#endif
+
 #define SPR_DECLARE_THREAD_LOCAL(Type, name) \
-  extern __thread Type spr_##name;           \
+  extern SPR_THREAD_LOCAL Type spr_##name;   \
   [[gnu::always_inline]] inline Type& name() { return spr_##name; }
-#define SPR_DEFINE_THREAD_LOCAL(Type, name) __thread Type spr_##name;
+#define SPR_DEFINE_THREAD_LOCAL(Type, name) SPR_THREAD_LOCAL Type spr_##name;
 
 #endif

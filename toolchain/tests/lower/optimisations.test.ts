@@ -180,7 +180,6 @@ const IN_PROGRAMS = {
   "a pointer from this has no count": [/Node\* self = spr::pointTo\(this/, "node.visit();"],
   "a downcast compares numbers": [/downcast<Leaf, 2, 2>/, "cast(Leaf*, node).value++;"],
   "a short method is marked for inlining": [/inline int Node::weigh/, "node.weigh();"],
-  "small blocks come from free lists": [/#define SPR_POOLS/, "", "inline_cpp[[ delete new int; ]]"],
 };
 
 for (const [table, show] of [

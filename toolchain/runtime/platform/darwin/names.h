@@ -7,3 +7,6 @@
 
 #define st_mtim st_mtimespec
 #define st_ctim st_ctimespec
+
+// What the compiler calls for a thread_local with a destructor. No header declares it.
+extern "C" void _tlv_atexit(void (*action)(void*), void* argument);

@@ -27,6 +27,23 @@ longlong platform::startThread(ThreadStart* start) {
   return hasStarted ? (longlong)thread : 0;
 }
 
+void platform::callAtThreadExit(void (*action)()) {
+  const auto call = [](void* given) { reinterpret_cast<void (*)()>(given)(); };
+#ifdef SPR_ON_DARWIN
+  // A key's destructor would run when the thread-local variables are gone.
+  _tlv_atexit(call, reinterpret_cast<void*>(action));
+#else
+  static Mutex mutex;
+  static pthread_key_t key;
+  static bool hasKey = false;
+  const Holding locked(mutex);
+  if (!hasKey) hasKey = pthread_key_create(&key, call) == 0;
+  if (hasKey) pthread_setspecific(key, reinterpret_cast<void*>(action));
+#endif
+}
+
+void platform::callAroundFork(void (*before)(), void (*after)()) { pthread_atfork(before, after, after); }
+
 void joinThread(longlong id) noexcept { pthread_join((pthread_t)id, nullptr); }
 
 void detachThread(longlong id) noexcept { pthread_detach((pthread_t)id); }

@@ -11,11 +11,28 @@ unsigned __stdcall runWatched(void* start) {
   return 0;
 }
 
+const DWORD mainThreadId = GetCurrentThreadId();
+
+// The main thread comes here when the process ends, after Windows has stopped the others with whatever locks they held.
+void __stdcall callAction(void* action) {
+  if (action && GetCurrentThreadId() != mainThreadId) reinterpret_cast<void (*)()>(action)();
+}
+
 }  // namespace
 
 longlong platform::startThread(ThreadStart* start) {
   return _beginthreadex(nullptr, kThreadStackSize, runWatched, start, STACK_SIZE_PARAM_IS_A_RESERVATION, nullptr);
 }
+
+void platform::callAtThreadExit(void (*action)()) {
+  static Mutex mutex;
+  static DWORD slot = FLS_OUT_OF_INDEXES;
+  const Holding locked(mutex);
+  if (slot == FLS_OUT_OF_INDEXES) slot = FlsAlloc(callAction);
+  FlsSetValue(slot, reinterpret_cast<void*>(action));
+}
+
+void platform::callAroundFork(void (*)(), void (*)()) {}
 
 void joinThread(longlong id) noexcept {
   WaitForSingleObject(HANDLE(id), INFINITE);

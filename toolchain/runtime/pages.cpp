@@ -1,0 +1,145 @@
+// Hands out empty pages, and gives their memory back to the system.
+//
+// Memory that was given back is slow to touch again, so some empty pages are kept as spares. Their allowance starts small,
+// so the first large structure that a program drops goes back at once. It grows by each page that has to be fetched again,
+// and shrinks by the spares that nothing has needed for a second. malloc can't use spares, so they also go back when its
+// blocks grow and the program would otherwise hold more than it has ever needed at once.
+#include "core/pages.h"
+
+namespace spr {
+
+PooledRange pooledRange;
+Page* pageTable;
+platform::Mutex emptyPagesMutex;
+
+namespace {
+
+constexpr Size kLargestRange = Size(1) << (sizeof(Size) == 8 ? 35 : 28);
+// Pages are made usable, and given back, in batches of a processor's huge page.
+constexpr Size kBatchSize = 2 << 20;
+constexpr Size kPagesInBatch = kBatchSize / kPageSize;
+// A smaller heap would waste too large a share of its last huge page.
+constexpr Size kPagesBeforeHugeOnes = 4 * kPagesInBatch;
+constexpr longlong kSpareNanoseconds = 1000000000;
+
+struct PageStack {
+  Page* top;
+  Size count;
+
+  void push(Page* page) {
+    page->next = top;
+    top = page;
+    count++;
+  }
+
+  Page* pop() {
+    Page* const page = top;
+    top = page->next;
+    count--;
+    return page;
+  }
+};
+
+PageStack sparePages, releasedPages;
+Size touchedPageCount;
+bool hasTriedToReserve;
+
+Size spareAllowance;
+Size fewestSpares;
+longlong lastSpareReview;
+
+longlong mallocBytes;
+longlong mostBytesNeeded;
+
+Size roundUp(Size size, Size step) { return (size + step - 1) / step * step; }
+
+void reserveRange() {
+  hasTriedToReserve = true;
+  platform::prepareMallocForLargeBlocks();
+  // Under a limit, most addresses are left to large arrays and stacks.
+  const Size share = platform::addressSpaceLimit() / 8;
+  for (Size size = kLargestRange; size >= kBatchSize; size /= 2) {
+    const Size tableSize = size / kPageSize * sizeof(Page);
+    void* const memory = size <= share ? platform::reserveMemory(tableSize + 2 * kBatchSize + size) : nullptr;
+    if (!memory) continue;
+    const Size table = roundUp(reinterpret_cast<Size>(memory), kPageSize);
+    pageTable = reinterpret_cast<Page*>(table);
+    __atomic_store_n(&pooledRange.start, roundUp(table + tableSize, kBatchSize), __ATOMIC_RELAXED);
+    __atomic_store_n(&pooledRange.size, size, __ATOMIC_RELEASE);
+    return;
+  }
+}
+
+bool commitNextBatch() {
+  const Size offset = touchedPageCount * kPageSize;
+  if (offset == pooledRange.size) return false;
+  const bool startsTablePage = touchedPageCount * sizeof(Page) % kPageSize == 0;
+  if (startsTablePage && !platform::commitMemory(pageTable + touchedPageCount, kPageSize)) return false;
+  void* const batch = reinterpret_cast<void*>(pooledRange.start + offset);
+  if (!platform::commitMemory(batch, kBatchSize)) return false;
+  if (touchedPageCount >= kPagesBeforeHugeOnes) platform::preferHugePages(batch, kBatchSize);
+  return true;
+}
+
+Page* takeUntouchedPage() {
+  if (!hasTriedToReserve) reserveRange();
+  if (touchedPageCount % kPagesInBatch == 0 && !commitNextBatch()) return nullptr;
+  return pageTable + touchedPageCount++;
+}
+
+void releaseSpares(Size count) {
+  while (count > 0 && sparePages.top) {
+    // Neighbours tend to become empty one after another, and then share a call.
+    Page* first = sparePages.top;
+    Page* end = first;
+    for (; count > 0 && sparePages.top && (sparePages.top == end || sparePages.top + 1 == first); count--) {
+      if (sparePages.top == end) end++;
+      else first--;
+      releasedPages.push(sparePages.pop());
+    }
+    platform::discardMemory(startOf(first), Size(end - first) * kPageSize);
+  }
+}
+
+void releaseUnneededSpares() {
+  const longlong now = monotonicNanoseconds();
+  if (now - lastSpareReview >= kSpareNanoseconds) {
+    spareAllowance -= fewestSpares < spareAllowance ? fewestSpares : spareAllowance;
+    fewestSpares = sparePages.count;
+    lastSpareReview = now;
+  }
+  if (sparePages.count >= spareAllowance + kPagesInBatch) releaseSpares(sparePages.count - spareAllowance);
+}
+
+// Returns how far the need is below its peak.
+longlong noteNeed() {
+  const longlong needed = mallocBytes + longlong((touchedPageCount - sparePages.count - releasedPages.count) * kPageSize);
+  if (needed > mostBytesNeeded) mostBytesNeeded = needed;
+  return mostBytesNeeded - needed;
+}
+
+}  // namespace
+
+Page* takeEmptyPage() {
+  const platform::Holding locked(emptyPagesMutex);
+  if (!sparePages.top && releasedPages.top) spareAllowance++;
+  Page* const page = sparePages.top ? sparePages.pop() : releasedPages.top ? releasedPages.pop() : takeUntouchedPage();
+  if (sparePages.count < fewestSpares) fewestSpares = sparePages.count;
+  noteNeed();
+  return page;
+}
+
+void returnEmptyPage(Page* page) {
+  const platform::Holding locked(emptyPagesMutex);
+  sparePages.push(page);
+  releaseUnneededSpares();
+}
+
+void noteMallocGrowth(longlong bytes) {
+  const platform::Holding locked(emptyPagesMutex);
+  mallocBytes += bytes;
+  const Size affordable = Size(noteNeed() / longlong(kPageSize)) + kPagesInBatch / 2;
+  if (sparePages.count > affordable) releaseSpares(sparePages.count - affordable);
+}
+
+}  // namespace spr

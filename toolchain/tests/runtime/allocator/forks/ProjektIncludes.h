@@ -1,0 +1,3 @@
+#include <sys/wait.h>
+#include <atomic>
+#include <thread>
