@@ -26,6 +26,10 @@ const MEASURES: Readonly<Record<string, Measure>> = {
     title: "`build` after a method changed; ninja",
     take: (twins) => afterEdit(twins(SMALL), "build", "statement"),
   },
+  "first-edit": {
+    title: "`build` after a file's first edit; ninja",
+    take: (twins) => afterEdit(twins(SMALL), "build", "statement", true),
+  },
   "edit-large": {
     title: "`build` after a method changed, 200,000 lines; ninja",
     take: (twins) => afterEdit(twins(LARGE), "build", "statement"),

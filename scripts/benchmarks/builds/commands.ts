@@ -27,8 +27,22 @@ async function againstNinja(
   return times;
 }
 
-export function afterEdit(twins: Twins, command: "build" | "check" | "test", edit: Edit): Promise<Rounds> {
-  return againstNinja(twins, command, 5, (copy, round) => copy.edit(edit, partFor(round)));
+const EDITED_FILES = 5;
+
+/** A file's first edit takes it out of its group, so each has had one already, unless that is what is measured. */
+export function afterEdit(
+  twins: Twins,
+  command: "build" | "check" | "test",
+  edit: Edit,
+  isFirst = false,
+): Promise<Rounds> {
+  if (isFirst) run(twins.sappeur("clean"));
+  else {
+    run(twins.sappeur(command));
+    for (const copy of [twins.ours, twins.theirs])
+      for (const round of numbers(EDITED_FILES)) copy.edit(edit, partFor(round));
+  }
+  return againstNinja(twins, command, EDITED_FILES, (copy, round) => copy.edit(edit, partFor(round)));
 }
 
 /** The shared cache has the runtime and the library. Every part is edited, so that it has nothing of the program. */
