@@ -18,8 +18,8 @@ constexpr Size kLargestRange = Size(1) << (sizeof(Size) == 8 ? 35 : 28);
 // Pages are made usable, and given back, in batches of a processor's huge page.
 constexpr Size kBatchSize = 2 << 20;
 constexpr Size kPagesInBatch = kBatchSize / kPageSize;
-// A smaller heap would waste too large a share of its last huge page.
-constexpr Size kPagesBeforeHugeOnes = 4 * kPagesInBatch;
+// A smaller program would waste too large a share of its last huge page.
+constexpr Size kBytesBeforeHugePages = 8 << 20;
 constexpr longlong kSpareNanoseconds = 1000000000;
 
 struct PageStack {
@@ -41,7 +41,10 @@ struct PageStack {
 };
 
 PageStack sparePages, releasedPages;
-Size touchedPageCount;
+// What is left of the last batch of each kind. A huge page takes its whole room at the first touch.
+PageStack untouchedPages, untouchedHugePages;
+Size committedBytes;
+Size usedPageCount;
 bool hasTriedToReserve;
 
 Size spareAllowance;
@@ -65,26 +68,31 @@ void reserveRange() {
     const Size table = roundUp(reinterpret_cast<Size>(memory), kPageSize);
     pageTable = reinterpret_cast<Page*>(table);
     __atomic_store_n(&pooledRange.start, roundUp(table + tableSize, kBatchSize), __ATOMIC_RELAXED);
-    __atomic_store_n(&pooledRange.size, size, __ATOMIC_RELEASE);
+    __atomic_store_n(&pooledRange.end, pooledRange.start + size, __ATOMIC_RELAXED);
     return;
   }
 }
 
-bool commitNextBatch() {
-  const Size offset = touchedPageCount * kPageSize;
-  if (offset == pooledRange.size) return false;
-  const bool startsTablePage = touchedPageCount * sizeof(Page) % kPageSize == 0;
-  if (startsTablePage && !platform::commitMemory(pageTable + touchedPageCount, kPageSize)) return false;
-  void* const batch = reinterpret_cast<void*>(pooledRange.start + offset);
-  if (!platform::commitMemory(batch, kBatchSize)) return false;
-  if (touchedPageCount >= kPagesBeforeHugeOnes) platform::preferHugePages(batch, kBatchSize);
-  return true;
+void commitNextBatch(PageStack& pages) {
+  if (!hasTriedToReserve) reserveRange();
+  if (pooledRange.end == 0 || pooledRange.start + committedBytes == pooledRange.end) return;
+  Page* const first = pageTable + committedBytes / kPageSize;
+  const bool needsMoreTable = reinterpret_cast<Size>(first) % kPageSize == 0;
+  if (needsMoreTable && !platform::commitMemory(first, kPageSize)) return;
+  if (!platform::commitMemory(startOf(first), kBatchSize)) return;
+  platform::adviseHugePages(startOf(first), kBatchSize, &pages == &untouchedHugePages);
+  committedBytes += kBatchSize;
+  for (Size i = kPagesInBatch; i > 0; i--) pages.push(first + i - 1);
 }
 
-Page* takeUntouchedPage() {
-  if (!hasTriedToReserve) reserveRange();
-  if (touchedPageCount % kPagesInBatch == 0 && !commitNextBatch()) return nullptr;
-  return pageTable + touchedPageCount++;
+Page* takePageWithoutMemory(bool willFill) {
+  if (releasedPages.top) {
+    spareAllowance++;
+    return releasedPages.pop();
+  }
+  PageStack& pages = willFill && committedBytes >= kBytesBeforeHugePages ? untouchedHugePages : untouchedPages;
+  if (!pages.top) commitNextBatch(pages);
+  return pages.top ? pages.pop() : nullptr;
 }
 
 void releaseSpares(Size count) {
@@ -113,17 +121,17 @@ void releaseUnneededSpares() {
 
 // Returns how far the need is below its peak.
 longlong noteNeed() {
-  const longlong needed = mallocBytes + longlong((touchedPageCount - sparePages.count - releasedPages.count) * kPageSize);
+  const longlong needed = mallocBytes + longlong(usedPageCount) * longlong(kPageSize);
   if (needed > mostBytesNeeded) mostBytesNeeded = needed;
   return mostBytesNeeded - needed;
 }
 
 }  // namespace
 
-Page* takeEmptyPage() {
+Page* takeEmptyPage(bool willFill) {
   const platform::Holding locked(emptyPagesMutex);
-  if (!sparePages.top && releasedPages.top) spareAllowance++;
-  Page* const page = sparePages.top ? sparePages.pop() : releasedPages.top ? releasedPages.pop() : takeUntouchedPage();
+  Page* const page = sparePages.top ? sparePages.pop() : takePageWithoutMemory(willFill);
+  if (page) usedPageCount++;
   if (sparePages.count < fewestSpares) fewestSpares = sparePages.count;
   noteNeed();
   return page;
@@ -131,6 +139,7 @@ Page* takeEmptyPage() {
 
 void returnEmptyPage(Page* page) {
   const platform::Holding locked(emptyPagesMutex);
+  usedPageCount--;
   sparePages.push(page);
   releaseUnneededSpares();
 }

@@ -10,6 +10,7 @@ struct ThreadHeap {
   platform::Mutex mutex;
   // For each size, the pages that have blocks to give.
   Page* listed[kPoolCount] = {};
+  unsigned pageCounts[kPoolCount] = {};
   ThreadHeap* next = nullptr;
   ThreadHeap* nextAbandoned = nullptr;
 };
@@ -18,6 +19,8 @@ namespace {
 
 // Blocks are cut in such portions, so that a page that is hardly used is hardly touched.
 constexpr unsigned kCutSize = 4 << 10;
+// A heap that has filled so many with one size is likely to fill the next.
+constexpr unsigned kManyPages = 16;
 
 platform::Mutex heapsMutex;
 ThreadHeap* allHeaps;
@@ -81,6 +84,7 @@ void returnToPage(Page* page, FreeBlock*& list) {
   page->used -= count;
   if (page->used == 0) {
     if (page->isListed) unlistPage(page);
+    page->heap->pageCounts[page->blockSize / kPoolStep]--;
     returnEmptyPage(page);
   } else if (!page->isListed && page->cut - page->used >= page->cut / 32) {
     // A page with fewer free blocks would not be worth the lock.
@@ -112,7 +116,9 @@ BlockList takeBlocks(ThreadHeap* heap, Size blockSize) {
   const platform::Holding locked(heap->mutex);
   Page* page = heap->listed[blockSize / kPoolStep];
   if (!page) {
-    if (!(page = takeEmptyPage())) return {};
+    unsigned& pageCount = heap->pageCounts[blockSize / kPoolStep];
+    if (!(page = takeEmptyPage(pageCount >= kManyPages))) return {};
+    pageCount++;
     *page = {};
     page->heap = heap;
     page->blockSize = unsigned(blockSize);

@@ -53,8 +53,8 @@ void returnBlocks(FreeBlock* list);
 // The functions below take it. A heap's lock may be held meanwhile.
 extern platform::Mutex emptyPagesMutex;
 
-// Null if the range is used up, or the system has no memory.
-Page* takeEmptyPage();
+// Null if the range is used up, or the system has no memory. The argument guesses whether all of the page will be used.
+Page* takeEmptyPage(bool willFill);
 void returnEmptyPage(Page* page);
 // Tells by how many bytes the blocks from malloc have grown or shrunk.
 void noteMallocGrowth(longlong bytes);

@@ -23,9 +23,10 @@ using Pools = Pool[kPoolCount];
 SPR_DECLARE_THREAD_LOCAL(Pools, pools)
 
 // All pooled blocks lie in one range of addresses. It is empty until the first is needed, and under a sanitizer.
+// A thread that sees only one of its ends set finds it empty too, so reading it needs no barrier.
 struct PooledRange {
-  Size start;
-  Size size;
+  Size start = ~Size(0);
+  Size end = 0;
 };
 
 extern PooledRange pooledRange;
@@ -40,8 +41,9 @@ inline Pool& poolFor(Size size) { return pools()[(size + kPoolStep - 1) / kPoolS
 
 // A small size does not tell, since inline C++ may have made the object with `new`, or shortened the array.
 inline bool isPooled(void* block) {
-  const Size size = __atomic_load_n(&pooledRange.size, __ATOMIC_ACQUIRE);
-  return reinterpret_cast<Size>(block) - __atomic_load_n(&pooledRange.start, __ATOMIC_RELAXED) < size;
+  const Size address = reinterpret_cast<Size>(block);
+  return address >= __atomic_load_n(&pooledRange.start, __ATOMIC_RELAXED) &&
+         address < __atomic_load_n(&pooledRange.end, __ATOMIC_RELAXED);
 }
 
 inline void* takeBlockInline(Size size, const char* site) {

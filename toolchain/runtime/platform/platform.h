@@ -36,7 +36,7 @@ Size addressSpaceLimit();
 void* reserveMemory(Size size);
 // The next three take multiples of 64 KiB. Committed memory is zeros at first, and takes room only once it is touched.
 bool commitMemory(void* start, Size size);
-void preferHugePages(void* start, Size size);
+void adviseHugePages(void* start, Size size, bool areWanted);
 // The memory stays usable, but loses its content and takes no room.
 void discardMemory(void* start, Size size);
 // From now on malloc serves only large blocks.

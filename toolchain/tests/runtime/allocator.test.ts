@@ -17,6 +17,7 @@ const SCENARIOS: Record<string, { peak: number; end?: number }> = {
   "drop scattered": { peak: 76, end: 20 },
   phases: { peak: 84 },
   consume: { peak: 12 },
+  "many sizes on many threads": { peak: 20 },
   "many threads": { peak: 12 },
   "drop for an ended thread": { peak: 76, end: 16 },
   "drop for a waiting thread": { peak: 76, end: 16 },

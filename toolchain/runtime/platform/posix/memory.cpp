@@ -20,13 +20,15 @@ bool platform::commitMemory(void* start, Size size) { return mprotect(start, siz
 
 #ifdef SPR_ON_LINUX
 
-void platform::preferHugePages(void* start, Size size) { madvise(start, size, MADV_HUGEPAGE); }
+void platform::adviseHugePages(void* start, Size size, bool areWanted) {
+  madvise(start, size, areWanted ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+}
 
 void platform::discardMemory(void* start, Size size) { madvise(start, size, MADV_DONTNEED); }
 
 #else
 
-void platform::preferHugePages(void*, Size) {}
+void platform::adviseHugePages(void*, Size, bool) {}
 
 // Elsewhere madvise is only a hint, so the memory is mapped anew.
 void platform::discardMemory(void* start, Size size) {

@@ -14,6 +14,8 @@ void* runWatched(void* start) {
   return nullptr;
 }
 
+void callAction(void* action) { reinterpret_cast<void (*)()>(action)(); }
+
 }  // namespace
 
 longlong platform::startThread(ThreadStart* start) {
@@ -28,16 +30,14 @@ longlong platform::startThread(ThreadStart* start) {
 }
 
 void platform::callAtThreadExit(void (*action)()) {
-  const auto call = [](void* given) { reinterpret_cast<void (*)()>(given)(); };
 #ifdef SPR_ON_DARWIN
   // A key's destructor would run when the thread-local variables are gone.
-  _tlv_atexit(call, reinterpret_cast<void*>(action));
+  _tlv_atexit(callAction, reinterpret_cast<void*>(action));
 #else
-  static Mutex mutex;
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
   static pthread_key_t key;
   static bool hasKey = false;
-  const Holding locked(mutex);
-  if (!hasKey) hasKey = pthread_key_create(&key, call) == 0;
+  pthread_once(&once, [] { hasKey = pthread_key_create(&key, callAction) == 0; });
   if (hasKey) pthread_setspecific(key, reinterpret_cast<void*>(action));
 #endif
 }

@@ -9,7 +9,7 @@ void* platform::reserveMemory(Size size) { return VirtualAlloc(nullptr, size, ME
 bool platform::commitMemory(void* start, Size size) { return VirtualAlloc(start, size, MEM_COMMIT, PAGE_READWRITE); }
 
 // They would need a privilege.
-void platform::preferHugePages(void*, Size) {}
+void platform::adviseHugePages(void*, Size, bool) {}
 
 void platform::discardMemory(void* start, Size size) {
   VirtualFree(start, size, MEM_DECOMMIT);
