@@ -70,8 +70,7 @@ export class Overwrites {
     walk(body ? blocksOf(body) : [], {
       statement: (statement) => summary.addStatement(statement),
       value: (value) => {
-        // What a callee returns is one of the things that it might have ended itself.
-        if (effectOf(value) === "runs" && value.kind !== "call" && value.kind !== "share") summary.addEnd(value.type);
+        if (mayBecomeLastHolder(value)) summary.addEnd(value.type);
         for (const callee of this.targetsOf(value)) callees.add(callee);
       },
     });
@@ -86,4 +85,13 @@ export class Overwrites {
     const isVirtual = value.kind === "call" ? value.isVirtual : method.isVirtual;
     return isVirtual ? this.whole.graph.targetsOf(method) : [method];
   }
+}
+
+/**
+ * Whether the value's object may end with it, though the summaries of the callees don't show that. An ordinary method's result is one
+ * of the things that it might have ended itself. A multithreaded object, once unlocked, may let go of its result in another thread.
+ */
+function mayBecomeLastHolder(value: Value): boolean {
+  if (value.kind === "call") return value.method.owner.multithreaded && isCounted(value.type);
+  return effectOf(value) === "runs" && value.kind !== "share";
 }
