@@ -116,10 +116,11 @@ SPR_OPTIMISE inline SPRSmartPtr<Base> upcast(SPRSmartPtr<T> pointer) {
   return {Adopted{}, object};
 }
 
-// NULL when the object is of another class, or does not have that stage.
+// NULL when the object is of another class, or does not have that stage. It asks the whole object, since an interface's vtable
+// goes on naming a subclass that has ended.
 template <class Derived, class T>
 SPR_OPTIMISE inline Derived* downcast(T* object, int stage = 0) {
-  return object && hasStage(object, stage) ? dynamic_cast<Derived*>(object) : nullptr;
+  return object && hasStage(object, stage) ? dynamic_cast<Derived*>(counted(object)) : nullptr;
 }
 
 // The same, where the class and those below it have these numbers.
