@@ -63,7 +63,7 @@ export function optimise(
     return body && lowerBody(body, context);
   };
 
-  const pointerAccessors = new PointerAccessors(context);
+  const pointerAccessors = new PointerAccessors(context, layout.stages);
   const cautious = after(translated, ALL_OWNED, {
     lower: (body) => body,
     // An inline method has no symbol that the project's C++ files could link to.

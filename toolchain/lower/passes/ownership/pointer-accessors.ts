@@ -13,13 +13,17 @@ import { usesOf } from "../../../semantics/model/uses.ts";
 import type { Call, LoweredBody, Statement, Value } from "../../ir/nodes.ts";
 import { rewriteBody } from "../../ir/traverse.ts";
 import { retain } from "../../ir/values.ts";
+import type { Stages } from "../../program/stages.ts";
 import type { SummaryOf } from "../../program/summaries.ts";
 import type { WholeProgram } from "./overwrites.ts";
 
 export class PointerAccessors {
   private readonly fieldOf: SummaryOf<FieldSymbol | false>;
 
-  constructor(private readonly whole: WholeProgram) {
+  constructor(
+    private readonly whole: WholeProgram,
+    private readonly stages: Stages,
+  ) {
     this.fieldOf = whole.summaries.define("accessed field", (method) => this.findField(method) ?? false);
   }
 
@@ -42,7 +46,8 @@ export class PointerAccessors {
     const { type, reference } = parameter ?? method.result;
     const mayBe = !second && isCounted(type) && !reference && !method.thrown && !method.owner.multithreaded;
     if (!mayBe || !receiver || isVirtual || this.whole.graph.hasVisibleEnd(type)) return undefined;
-    const field = this.fieldOf(method);
+    // Such a method starts by checking its object's stage.
+    const field = !this.stages.mayRunEarly(method) && this.fieldOf(method);
     return field ? { kind: "field", type, object: receiver, field } : undefined;
   }
 
