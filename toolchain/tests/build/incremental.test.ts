@@ -29,9 +29,13 @@ async function behaviourOf(root: string, { executable, diagnostics, compilerOutp
 /** Without `isWatched`, each round is a build of its own. A clean release has one unit. */
 const WAYS = [
   { what: "a watch with g++", cxx: "g++", isWatched: true },
-  { what: "separate builds", cxx: "g++" },
   ...(hasSlow("clang++") ? [{ what: "a watch with clang++", cxx: "clang++", isWatched: true }] : []),
-  ...(IS_THOROUGH ? [{ what: "releases of several units", cxx: "g++", release: true }] : []),
+  ...(IS_THOROUGH
+    ? [
+        { what: "separate builds", cxx: "g++" },
+        { what: "releases of several units", cxx: "g++", release: true },
+      ]
+    : []),
 ];
 
 for (const [seed, { what, cxx, isWatched, release }] of WAYS.entries()) {

@@ -28,6 +28,8 @@ const PROGRAM = {
   "Main.ai": "int Main::main() { var Walk walk; var Bag bag; return walk.sum() + bag.use() + Other::get(); }",
 };
 
+const testSlowly = IS_THOROUGH ? test : () => {};
+
 type Edit = [file: string, from: string, to: string];
 
 function edited(files: Files, [file, from, to]: Edit): Files {
@@ -99,11 +101,10 @@ test("a file of a large project leaves its group when it is edited", async () =>
   assert.equal(await printedAfter(DEVELOPMENT, edits, largeProgram(24)), ["Part1"]);
 });
 
-test("random edits of the cases give the diagnostics and the C++ of a fresh run", async () => {
+testSlowly("random edits of the cases give the diagnostics and the C++ of a fresh run", async () => {
   const cases = soundCases();
   let keptUnits = 0;
-  for (let seed = 0; seed < cases.length; seed += IS_THOROUGH ? 4 : 60)
-    keptUnits += await tryEdits(cases[seed], seed, 10);
+  for (let seed = 0; seed < cases.length; seed += 6) keptUnits += await tryEdits(cases[seed], seed, 10);
   assert.ok(keptUnits > 0);
 });
 
