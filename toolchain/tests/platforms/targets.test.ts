@@ -88,7 +88,7 @@ test("a compiler that can't build the runtime, or probe the stack, is refused", 
 
 test("outside platform/, the runtime tests for no system and includes none of a system's headers", () => {
   const isOwnSwitch =
-    /^(?:SPR_(?!ON_|PORTABLE)\w+|__OPTIMIZE__|__NO_INLINE__|__clang__|__FILE_NAME__|__has_include\("ProjektIncludes.h"\))$/;
+    /^(?:SPR_(?!ON_|PORTABLE)\w+|__OPTIMIZE__|__NO_INLINE__|__clang__|__SANITIZE_\w+|__has_feature(?:\(\w+\))?|__FILE_NAME__|__has_include\("ProjektIncludes.h"\))$/;
   const isOfSystem = /^(?:\w+\/|windows|winsock|unistd|pthread|dirent|poll|netdb|link|dlfcn)/;
   for (const [path, content] of [...readRuntime()].filter(([name]) => !/^(?:platform|bindings)\//.test(name))) {
     for (const [, condition] of String(content).matchAll(/^#\s*(?:el)?if(?:n?def)? (.*)/gm))
