@@ -92,8 +92,8 @@ test("outside platform/, the runtime tests for no system and includes none of a 
   const isOfSystem = /^(?:\w+\/|windows|winsock|unistd|pthread|dirent|poll|netdb|link|dlfcn)/;
   for (const [path, content] of [...readRuntime()].filter(([name]) => !/^(?:platform|bindings)\//.test(name))) {
     for (const [, condition] of String(content).matchAll(/^#\s*(?:el)?if(?:n?def)? (.*)/gm))
-      for (const one of condition.split(" || "))
-        assert.match(one.replace(/^defined\((\w+)\)$/, "$1"), isOwnSwitch, `${path} tests for ${condition}.`);
+      for (const one of condition.split(/ (?:\|\||&&) /))
+        assert.match(one.replace(/^!?defined\((\w+)\)$/, "$1"), isOwnSwitch, `${path} tests for ${condition}.`);
     // What every system has of <sys/> is given to inline C++.
     if (path === "foreign/standard-headers.h") continue;
     for (const [, header] of String(content).matchAll(/^#include <(.*)>/gm))
