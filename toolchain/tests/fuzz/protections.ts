@@ -86,7 +86,7 @@ export const PROTECTIONS: Record<string, Edit | Patch> = {
     "~SPRSmartPtr() { replace(nullptr); }",
     "~SPRSmartPtr() { if (_theObject) spr::release(_theObject); }",
   ],
-  "an object that is still referenced traps": ["core/objects.h", "if (_rc != 1) spr::reportStillReferenced(this);", ""],
+  "an object that is still referenced traps": ["core/objects.h", "if (_rc > 1) spr::reportStillReferenced(this);", ""],
   "half-made objects refuse virtual calls": [
     "core/objects.h",
     "return whole->spr_stage >= stage;",
@@ -95,7 +95,7 @@ export const PROTECTIONS: Record<string, Edit | Patch> = {
   "long chains are queued": ["core/heap.h", "kDeepestDestruction = 100;", "kDeepestDestruction = 1 << 30;"],
   "static fields are atomic": [
     "locks.cpp",
-    "{ pthread_mutex_lock(&staticFieldsMutex); }\n\nvoid unlockStaticFields() noexcept { pthread_mutex_unlock(&staticFieldsMutex); }",
+    "{ staticFieldsMutex.lock(); }\n\nvoid unlockStaticFields() noexcept { staticFieldsMutex.unlock(); }",
     "{}\n\nvoid unlockStaticFields() noexcept {}",
   ],
   "an error leaves its statement": replacing(Builder.prototype, "raise", () => () => {}),
