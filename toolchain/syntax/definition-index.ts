@@ -81,8 +81,10 @@ class UnparsedDefinition implements DefinitionNode {
   }
 
   private get tree(): DefinitionNode {
-    const problems = new Problems();
-    this.parsed ??= parseDefinition(new Cursor(scanPart(this.span, problems), problems)) as DefinitionNode;
+    if (!this.parsed) {
+      const problems = new Problems();
+      this.parsed = parseDefinition(new Cursor(scanPart(this.span, problems), problems)) as DefinitionNode;
+    }
     return this.parsed;
   }
 }
