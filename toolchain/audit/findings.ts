@@ -1,4 +1,5 @@
 import { LINE_END, type SourceFile, type Span, textOf, writtenAt } from "../diagnostics/source.ts";
+import { compareTexts } from "../diagnostics/text-order.ts";
 import type { Program } from "../semantics/model/program.ts";
 import { type ClassSymbol, isLibrary, type MethodSymbol, qualifiedName } from "../semantics/model/symbols.ts";
 import type { Body } from "../semantics/model/typed.ts";
@@ -92,7 +93,7 @@ function chainTo(method: MethodSymbol, { callers, entry }: Program): string[] | 
 /** Sorted by place. The instances of a template count once where they have the same text. */
 function distinct(findings: readonly Finding[]): Finding[] {
   const placed = findings.map((one) => ({ one, ...writtenAt(one.span) }));
-  placed.sort((a, b) => Number(a.file.path > b.file.path) - Number(a.file.path < b.file.path) || a.line - b.line);
+  placed.sort((a, b) => compareTexts(a.file.path, b.file.path) || a.line - b.line);
   const firstFiles = new Map<string, SourceFile>();
   const reachableFirst = placed.toSorted((a, b) => Number(b.one.isReachable) - Number(a.one.isReachable));
   const kept = new Set(

@@ -5,6 +5,7 @@
  */
 
 import { positionAt, textOf } from "../diagnostics/source.ts";
+import { addTo } from "../semantics/model/lists.ts";
 import type { Program } from "../semantics/model/program.ts";
 import type { MethodSymbol } from "../semantics/model/symbols.ts";
 import type { Body } from "../semantics/model/typed.ts";
@@ -58,25 +59,25 @@ export function generatePatch(earlier: Patched, program: Program, options: CppOp
     if (old === body && copiesAlike) continue;
     const move = copiesAlike && moveBetween(old, body);
     if (!move) changed.push(body);
-    else if (!moves.get(body.span.file.path)?.push(move)) moves.set(body.span.file.path, [move]);
+    else addTo(moves, body.span.file.path, move);
   }
 
   const names = new UnitNames(program, "-patch");
   const chunks = new Map<string, Chunk[]>();
-  const add = (name: string, chunk: Chunk): unknown => chunks.get(name)?.push(chunk) ?? chunks.set(name, [chunk]);
   for (const [path, inFile] of moves) {
     const ranges = mergeMoves(inFile, changed).filter(({ by }) => by !== 0);
-    if (ranges[0]) add(names.nameFor(ranges[0].body), emitMoves(path, ranges));
+    if (ranges[0]) addTo(chunks, names.nameFor(ranges[0].body), emitMoves(path, ranges));
   }
   const methods = new Map<string, MethodSymbol[]>();
   for (const body of changed.sort(bySourceOrder)) {
     const name = names.nameFor(body);
-    add(name, emitMethod(body, context));
+    addTo(chunks, name, emitMethod(body, context));
     methods.set(name, [...(methods.get(name) ?? []), body.method]);
   }
   const linked = new Set(methodsToStub(earlierProgram));
   for (const method of methodsToStub(program)) {
-    if (!linked.has(method) && !earlierProgram.bodies.has(method)) add(names.entry, emitStub(method, context));
+    if (!linked.has(method) && !earlierProgram.bodies.has(method))
+      addTo(chunks, names.entry, emitStub(method, context));
   }
   return { units: [...chunks].map(([name, own]) => assembleUnit(name, own, context)), methods };
 }

@@ -2,6 +2,7 @@ import colours from "picocolors";
 import type { Code, Severity } from "./catalogue.ts";
 import type { Diagnostic, Note } from "./diagnostic.ts";
 import { lineSpan, positionAt, type Span, textOf, writtenAt } from "./source.ts";
+import { compareTexts } from "./text-order.ts";
 
 export type DisplayPath = (path: string) => string;
 
@@ -42,7 +43,7 @@ export function arrange(diagnostics: readonly Diagnostic[]): Diagnostic[] {
     seen.add(exactKey);
     kept.push({ diagnostic, place });
   }
-  kept.sort(({ place: a }, { place: b }) => compareText(a.path, b.path) || a.line - b.line || a.column - b.column);
+  kept.sort(({ place: a }, { place: b }) => compareTexts(a.path, b.path) || a.line - b.line || a.column - b.column);
   return kept.map(({ diagnostic }) => diagnostic);
 }
 
@@ -72,10 +73,6 @@ export function renderText(diagnostic: Diagnostic, options: RenderOptions): stri
     `      ${cyan("hint:")} ${printable(diagnostic.hint)}`,
     ...allNotes(diagnostic).flatMap((note) => section(note.span, cyan("note:"), printable(note.message))),
   ].join("\n");
-}
-
-function compareText(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
 }
 
 function placeOf(span: Span, displayPath: DisplayPath): Place {

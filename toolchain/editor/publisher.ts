@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
 import type { Connection, Diagnostic as EditorDiagnostic, TextDocuments } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { addTo } from "../semantics/model/lists.ts";
 import { describeSystemError } from "../system/system-error.ts";
 import { diagnosticsOf, syntaxDiagnosticsOf } from "./diagnostics.ts";
 import { pathOf, sourceOf } from "./documents.ts";
@@ -62,7 +63,7 @@ export class Publisher {
     for (const model of models) {
       for (const found of this.guarded(model.analysis.project.root, () => diagnosticsOf(model))) {
         const uri = spellings.get(found.uri) ?? found.uri;
-        if (!byUri.get(uri)?.push(found.diagnostic)) byUri.set(uri, [found.diagnostic]);
+        addTo(byUri, uri, found.diagnostic);
       }
     }
     for (const document of this.documents.all()) {

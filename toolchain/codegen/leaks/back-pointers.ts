@@ -3,6 +3,7 @@
  * a parent with one child is the same graph as its mirror image. runtime/leaks/closing-fields.cpp adds what the objects show.
  */
 
+import { addTo } from "../../semantics/model/lists.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import type { FieldSymbol, Variable } from "../../semantics/model/symbols.ts";
 import type { Expr } from "../../semantics/model/typed.ts";
@@ -41,7 +42,7 @@ export function fieldsGivenThis({ bodies }: Program): Set<FieldSymbol> {
   const note = (target: Place | undefined, value: Expr | undefined): void => {
     if (value?.kind === "convert") note(target, value.operand);
     const source = value?.kind === "this" ? "this" : value?.kind === "variable" ? value.variable : undefined;
-    if (source && target && !flowsTo.get(source)?.push(target)) flowsTo.set(source, [target]);
+    if (source && target) addTo(flowsTo, source, target);
   };
   for (const body of bodies.values()) {
     for (const { target, value } of body.initialisers) if (target.kind === "field") note(target, value);

@@ -1,12 +1,12 @@
 /** In a build for `--leaks`, each class has a method that lists the counted pointers of an object (runtime/leaks/tracking.h). */
 
+import { compareTexts } from "../../diagnostics/text-order.ts";
 import { type ClassSymbol, type FieldSymbol, isLibrary } from "../../semantics/model/symbols.ts";
 import { isCounted, type Type } from "../../semantics/model/types.ts";
 import type { Context } from "../scopes/context.ts";
 import { CppScope } from "../scopes/cpp-scope.ts";
 import { type Chunk, References } from "../scopes/references.ts";
 import { textLiteral } from "../text/cpp-literals.ts";
-import { compareTexts } from "../units/units.ts";
 import { backPointerRank, fieldsGivenThis } from "./back-pointers.ts";
 import { describeField, describeInlineCpp } from "./describe-field.ts";
 

@@ -1,4 +1,5 @@
 /** Who may call whom. A virtual call is taken to reach every virtual method of its name. */
+import { addTo } from "../../semantics/model/lists.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import type { MethodSymbol } from "../../semantics/model/symbols.ts";
 import { isVirtualUse, usesOf } from "../../semantics/model/uses.ts";
@@ -53,10 +54,6 @@ export class CallGraph {
 
 function isMethod(callee: Callee): callee is MethodSymbol {
   return typeof callee !== "string";
-}
-
-function addTo(lists: Map<Callee, Callee[]>, key: Callee, item: Callee): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
 function closureOf(start: readonly Callee[], next: (one: Callee) => readonly Callee[]): Set<Callee> {

@@ -1,3 +1,4 @@
+import { compareTexts } from "../../diagnostics/text-order.ts";
 import { isView } from "../../lower/ir/values.ts";
 import { LIBRARY, METHODS } from "../../semantics/model/known-names.ts";
 import {
@@ -88,7 +89,7 @@ function inStableOrder(methods: readonly MethodSymbol[], { node }: ClassSymbol):
     const isInClass = file === node.span.file && start >= node.span.start && start < node.span.end;
     return method.role === "destructor" ? "0" : isInClass || method.isVirtual ? "1" : `2${methodId(method)}`;
   };
-  return methods.toSorted((a, b) => Number(rankOf(a) > rankOf(b)) - Number(rankOf(a) < rankOf(b)));
+  return methods.toSorted((a, b) => compareTexts(rankOf(a), rankOf(b)));
 }
 
 function baseClause(symbol: ClassSymbol, scope: CppScope): string {

@@ -1,3 +1,4 @@
+import { compareTexts } from "../../diagnostics/text-order.ts";
 import { ARGUMENTS } from "../../semantics/model/foreign-names.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import {
@@ -88,7 +89,7 @@ function enumDeclaration({ name, values }: EnumSymbol, { names }: Context): stri
 }
 
 function byName<Symbol extends { readonly name: string }>(symbols: Iterable<Symbol>): Symbol[] {
-  return [...symbols].sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+  return [...symbols].sort((a, b) => compareTexts(a.name, b.name));
 }
 
 /** The order depends on these classes alone, so that a change elsewhere leaves the text as it is. */

@@ -1,6 +1,7 @@
 /** Which files, and which instances, share a unit. A name alone chooses the group, so an edit seldom moves code to another unit. */
 import type { SourceFile } from "../../diagnostics/source.ts";
 import type { Profile } from "../../lower/options.ts";
+import { addTo } from "../../semantics/model/lists.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import type { Body } from "../../semantics/model/typed.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
@@ -16,8 +17,7 @@ const METHODS_PER_INSTANCE_GROUP = 256;
 /** The group of each file that shares a unit, by its path. The files in `apart` share none, nor do those that need slow headers. */
 export function groupFiles(program: Program, profile: Profile, apart: ReadonlySet<string>): Map<string, string> {
   const byFile = new Map<SourceFile, Body[]>();
-  for (const body of writtenBodies(program))
-    if (!byFile.get(body.span.file)?.push(body)) byFile.set(body.span.file, [body]);
+  for (const body of writtenBodies(program)) addTo(byFile, body.span.file, body);
   if (byFile.size < FEWEST_FILES_TO_GROUP) return new Map();
   const fewestAlone = METHODS_PER_GROUP[profile] / 2;
   const small = [...byFile].filter(([, bodies]) => bodies.length < fewestAlone);

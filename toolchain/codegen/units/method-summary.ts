@@ -22,7 +22,7 @@ export function summaryOf(body: Body): MethodSummary {
   const summary: MethodSummary = {
     size,
     calls: [...new Set(invocations.map(({ method }) => method))],
-    classes: classes,
+    classes,
     hasUnmovableCpp: blocks.some((block) => !isLibrary(block) || /\bstatic\b/.test(rawBlockText(block.content))),
   };
   summaries.set(body, summary);

@@ -1,4 +1,5 @@
 /** Decides what each unit of a program holds. That takes no look into any body. */
+import { addTo } from "../../semantics/model/lists.ts";
 import type { Body } from "../../semantics/model/typed.ts";
 import type { CppUnit } from "../cpp-program.ts";
 import { emitPointerLists } from "../leaks/emit-pointer-lists.ts";
@@ -32,7 +33,7 @@ export function planUnits(context: Context, apart: ReadonlySet<string> = new Set
   const homeOf = homesAmong(bodies);
   for (const body of bodies) {
     const name = isOneUnit ? names.entry : names.nameFor(body, homeOf(body));
-    if (!byUnit.get(name)?.push(body)) byUnit.set(name, [body]);
+    addTo(byUnit, name, body);
   }
   if (program.entry && !byUnit.has(names.entry)) byUnit.set(names.entry, []);
   const copiesFor = isSplitRelease ? copyChooserFor(context) : undefined;

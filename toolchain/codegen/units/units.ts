@@ -1,4 +1,5 @@
 import type { SourceFile } from "../../diagnostics/source.ts";
+import { compareTexts } from "../../diagnostics/text-order.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import { type ClassSymbol, isLibrary, type MethodSymbol } from "../../semantics/model/symbols.ts";
 import type { Body } from "../../semantics/model/typed.ts";
@@ -105,10 +106,6 @@ export function bySourceOrder({ span: a, method }: Body, { span: b, method: othe
   return a.file === b.file
     ? a.start - b.start || compareTexts(method.role, other.role)
     : compareTexts(a.file.path, b.file.path);
-}
-
-export function compareTexts(one: string, other: string): number {
-  return Number(one > other) - Number(one < other);
 }
 
 /** Any pointer can run a destructor and any vtable names every virtual method, whether or not an object is ever made. */

@@ -1,3 +1,4 @@
+import { addTo } from "../../semantics/model/lists.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import {
   type ClassSymbol,
@@ -55,8 +56,7 @@ export class ClassGraph {
         noteEmbedded(storedClass(type));
       }
       for (const own of lineage(symbol)) {
-        for (const above of [own, ...own.interfaces])
-          if (!this.subclasses.get(above)?.push(symbol)) this.subclasses.set(above, [symbol]);
+        for (const above of [own, ...own.interfaces]) addTo(this.subclasses, above, symbol);
       }
     }
     noteEmbedded(program.entry?.mainClass);

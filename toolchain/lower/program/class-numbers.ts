@@ -3,6 +3,7 @@
  * that each is followed by all below it. With Shape 1, Polygon 2, Square 3 and Circle 4, an object is a Polygon if its number is
  * from 2 to 3. Only the hierarchies that some cast may meet are numbered, and all other objects have 0.
  */
+import { addTo } from "../../semantics/model/lists.ts";
 import type { Program } from "../../semantics/model/program.ts";
 import { ancestry, type ClassSymbol, lineage } from "../../semantics/model/symbols.ts";
 import { usesOf } from "../../semantics/model/uses.ts";
@@ -25,7 +26,7 @@ export function numberClasses({ classes, bodies }: Program): ReadonlyMap<ClassSy
   const named = classes.filter(({ node, closure }) => !node.isInterface && !closure);
   named.sort((a, b) => (a.name < b.name ? -1 : 1));
   const children = new Map<ClassSymbol | undefined, ClassSymbol[]>();
-  for (const symbol of named) if (!children.get(symbol.base)?.push(symbol)) children.set(symbol.base, [symbol]);
+  for (const symbol of named) addTo(children, symbol.base, symbol);
   const met = named.filter((symbol) => ancestry(symbol).some((above) => sources.has(above)));
   const roots = new Set(met.map((symbol) => lineage(symbol).at(-1)));
   let last = 0;

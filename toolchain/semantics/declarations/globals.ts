@@ -12,6 +12,7 @@ import {
   type Name,
   type ParsedFile,
 } from "../../syntax/tree.ts";
+import { addTo } from "../model/lists.ts";
 import {
   type ClassSymbol,
   type EnumSymbol,
@@ -82,7 +83,7 @@ export class Globals {
     for (const parsed of later) {
       const file = { declare: () => declare(parsed) };
       for (const owner of parsed.outline ?? possibleOwnersIn(parsed.file)) {
-        if (!this.waiting.get(owner)?.push(file)) this.waiting.set(owner, [file]);
+        addTo(this.waiting, owner, file);
       }
     }
   }
@@ -267,7 +268,7 @@ export class Globals {
     if (isLibrary(node)) return;
     this.unchecked.push(node);
     const word = firstWordOf(owner);
-    if (!this.ownDefinitions.get(word)?.push(node)) this.ownDefinitions.set(word, [node]);
+    addTo(this.ownDefinitions, word, node);
   }
 }
 

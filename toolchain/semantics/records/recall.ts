@@ -4,6 +4,7 @@ import type { SourceFile, Span } from "../../diagnostics/source.ts";
 import type { DefinitionNode, Name } from "../../syntax/tree.ts";
 import type { CheckedBody } from "../bodies/check-body.ts";
 import type { World } from "../declarations/world.ts";
+import { addTo } from "../model/lists.ts";
 import type { Versions } from "../model/program.ts";
 import { isLibrary, type MethodSymbol, type TypeSymbol, type Variable } from "../model/symbols.ts";
 import type { Block, Body, Initialiser } from "../model/typed.ts";
@@ -94,8 +95,7 @@ export class Recall {
 
   record(checked: Iterable<Checked>, sharing: string): CheckRecord {
     const bodiesByFile = new Map<SourceFile, Checked[]>();
-    for (const one of checked)
-      if (!bodiesByFile.get(one.body.span.file)?.push(one)) bodiesByFile.set(one.body.span.file, [one]);
+    for (const one of checked) addTo(bodiesByFile, one.body.span.file, one);
     const records = [...bodiesByFile].map(([file, bodies]) => [file.path, this.fileRecord(file, bodies)]);
     const { key, declarations } = this.changes;
     return { key, declarations, files: Object.fromEntries(records), instances: this.instances(), sharing };

@@ -9,6 +9,7 @@
  * live, no keeper ends or changes, and nothing overwrites a pointer on the way from them, here `_head` and `next`. The pass starts from all
  * candidates, and strikes out the unsafe ones until none is left, since each that is struck out becomes a keeper.
  */
+import { addTo } from "../../../semantics/model/lists.ts";
 import { isCounted } from "../../../semantics/model/types.ts";
 import { liveAfter, type Step } from "../../ir/control-flow.ts";
 import type { Local, LoweredBody } from "../../ir/nodes.ts";
@@ -47,8 +48,7 @@ class BorrowFinder {
     const handedOn = new Set<Local>();
     for (const step of flow.steps) {
       const replaced = step.statement?.kind === "store" && step.defines ? [step.defines] : [];
-      for (const local of [...step.ends, ...replaced])
-        if (!this.releases.get(local)?.push(step)) this.releases.set(local, [step]);
+      for (const local of [...step.ends, ...replaced]) addTo(this.releases, local, step);
       // A temporary whose count goes to a callee or into a field needs that count anyway.
       const isCopy = step.defines !== undefined && !step.values.some(runsCode);
       for (const value of isCopy ? [] : step.values)

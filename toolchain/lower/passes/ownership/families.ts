@@ -1,4 +1,5 @@
 /** Virtual methods that have the same name and types are a family. They may override one another, so they must agree on conventions. */
+import { addTo } from "../../../semantics/model/lists.ts";
 import type { Program } from "../../../semantics/model/program.ts";
 import { describePassing, type MethodSymbol, throwingBaseOf } from "../../../semantics/model/symbols.ts";
 import { isCounted } from "../../../semantics/model/types.ts";
@@ -14,7 +15,7 @@ export class Families {
         const { name, parameters, result, owner } = method;
         if (![result, ...parameters].some(({ type }) => isCounted(type))) continue;
         const family = `${describePassing(result)} ${name}(${parameters.map(describePassing).join()}) ${owner.multithreaded}`;
-        if (!this.members.get(family)?.push(method)) this.members.set(family, [method]);
+        addTo(this.members, family, method);
       }
     }
     for (const methods of this.members.values()) {

@@ -1,0 +1,6 @@
+/** Adds the item to the key's list, which is made when it gets its first. */
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
